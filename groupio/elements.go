@@ -1,0 +1,96 @@
+package groupio
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/matrix"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+// Elements are the matrices and permutations of an input, each kind in the
+// order in which it was read.
+type Elements struct {
+	Matrices []*matrix.Matrix
+	Perms    []perm.Perm
+	// Names tell where the matrices, and then the permutations, came from:
+	// "file" or "file, object 2". They are used in messages only.
+	Names []string
+
+	control *job.Control // bounds the memory for Generators
+}
+
+// Len returns the number of matrices and permutations.
+func (e *Elements) Len() int { return len(e.Matrices) + len(e.Perms) }
+
+func (e *Elements) name(i int) string {
+	if i < len(e.Names) {
+		return e.Names[i]
+	}
+	return fmt.Sprintf("object %d", i+1)
+}
+
+// Generators returns e as the generators of one group: invertible matrices of
+// one dimension, over the least field that holds all of their fields, or
+// permutations of one positive degree. An empty list stays empty.
+func (e *Elements) Generators() (*Elements, error) {
+	if len(e.Matrices) > 0 && len(e.Perms) > 0 {
+		return nil, &Error{File: e.name(len(e.Matrices)), Err: fmt.Errorf(
+			"this generator is a permutation, but that in %s is a matrix", e.name(0))}
+	}
+	gens := &Elements{Names: e.Names, control: e.control}
+	refuse := func(i int, err error) error {
+		return &Error{File: e.name(i), Err: fmt.Errorf("generator %d: %w", i+1, err)}
+	}
+	b := budget{control: e.control}
+
+	degree := 1
+	for _, p := range e.Perms {
+		degree = max(degree, len(p))
+	}
+	for i, p := range e.Perms {
+		if err := b.extend(&p, degree); err != nil {
+			return nil, refuse(i, err)
+		}
+		gens.Perms = append(gens.Perms, p)
+	}
+
+	var field *gf.Field
+	for i, m := range e.Matrices {
+		rows, cols := m.Dims()
+		if rows != cols {
+			return nil, refuse(i, fmt.Errorf("the matrix is %d x %d, not square", rows, cols))
+		}
+		if first, _ := e.Matrices[0].Dims(); rows != first {
+			return nil, refuse(i, fmt.Errorf("the dimension is %d, but in %s it is %d", rows, e.name(0), first))
+		}
+		var err error
+		if field, err = commonField(field, m.Field()); err != nil {
+			return nil, refuse(i, err)
+		}
+	}
+	for i, m := range e.Matrices {
+		if n, _ := m.Dims(); m.Rank() < n {
+			return nil, refuse(i, errors.New("the matrix is singular over "+m.Field().String()))
+		}
+		m, err := b.rewrite(m, field)
+		if err != nil {
+			return nil, refuse(i, err)
+		}
+		gens.Matrices = append(gens.Matrices, m)
+	}
+	return gens, nil
+}
+
+// extend raises the degree of p to at least n.
+func (b *budget) extend(p *perm.Perm, n int) error {
+	if len(*p) < n {
+		if err := b.spend(4 * int64(n)); err != nil {
+			return err
+		}
+		*p = p.Extend(n)
+	}
+	return nil
+}

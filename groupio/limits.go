@@ -1,0 +1,56 @@
+package groupio
+
+import (
+	"fmt"
+
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+// The limits on input.
+const (
+	MaxDimension    = 1 << 16        // rows or columns of a matrix
+	MaxDegree       = perm.MaxDegree // points of a permutation
+	MaxObjects      = 1 << 20        // elements or points in an input, and inputs of a program
+	MaxNesting      = 100            // depth of brackets and signs in GAP or Magma text
+	MaxExponentSize = 100_000        // digits of an exponent in a program
+	MaxProgramLines = 1 << 26        // products and inversions in a program
+	MaxBytes        = 4 << 30        // size of the files, and of the objects made from them
+)
+
+// budget counts the bytes that one call allocates. It is needed because a few
+// characters, such as "(1,100000000)", can stand for a large object.
+type budget struct {
+	control *job.Control
+	used    int64
+}
+
+func (b *budget) left() int64 { return min(b.control.Available(), MaxBytes) - b.used }
+
+// spend accounts for n bytes that are about to be allocated.
+func (b *budget) spend(n int64) error {
+	if n <= b.left() {
+		b.used += n
+		return nil
+	}
+	if b.used+n > MaxBytes {
+		return fmt.Errorf("the input needs more than the limit of %d GiB", MaxBytes>>30)
+	}
+	return job.Stopped(job.ErrMemory, fmt.Sprintf("the input needs at least %d MiB", (b.used+n)>>20+1))
+}
+
+func checkShape(rows, cols int64) error {
+	if min(rows, cols) < 1 || max(rows, cols) > MaxDimension {
+		return fmt.Errorf("a matrix cannot be %d x %d: rows and columns must number from 1 to %d", rows, cols, MaxDimension)
+	}
+	return nil
+}
+
+func checkDegree(n int64) error {
+	if n < 0 || n > MaxDegree {
+		return fmt.Errorf("the degree %d is not in 0..%d", n, MaxDegree)
+	}
+	return nil
+}
+
+var errTooMany = fmt.Errorf("more than the limit of %d objects", MaxObjects)

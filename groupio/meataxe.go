@@ -1,0 +1,226 @@
+package groupio
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+// readMeatAxe reads objects in MeatAxe text, each a header and its data, to the
+// end of the text.
+func (r *reader) readMeatAxe(s *scanner) ([]object, error) {
+	var objects []object
+	var last header
+	for s.skipSpace() {
+		start := s.pos
+		s.skipTitle()
+		h, err := parseHeader(s.line())
+		var f *gf.Field
+		if err == nil {
+			f, err = h.check()
+		}
+		// A spare row of four entries is not worth calling a bad header.
+		isRow := err != nil && last.cols == 4 && isDigit(s.text[start])
+		if s.pos == len(s.text) || errors.Is(err, errNoHeader) || isRow {
+			s.pos = start
+			return nil, s.surplus(last)
+		}
+		if err != nil {
+			return nil, s.at(s.pos, err)
+		}
+		body := meatAxeBody{scanner: s, header: h, start: s.pos}
+		more, err := body.read(r, f)
+		if err != nil {
+			return nil, err
+		}
+		if objects = append(objects, more...); len(objects) > MaxObjects {
+			return nil, s.at(start, errTooMany)
+		}
+		if last = h; len(s.line()) > 0 {
+			s.skipSpace()
+			return nil, s.surplus(last)
+		}
+	}
+	return objects, nil
+}
+
+func (s *scanner) surplus(last header) error {
+	if last == (header{}) {
+		return s.at(s.pos, fmt.Errorf("expected a MeatAxe header, found %s", quote(s.line())))
+	}
+	return s.at(s.pos, fmt.Errorf("surplus data %s after the %s that the header promises", quote(s.line()), last.promise()))
+}
+
+// meatAxeBody reads the data that follows one header.
+type meatAxeBody struct {
+	*scanner
+	header
+	start int   // of the header
+	count int64 // of the entries read
+}
+
+func (b *meatAxeBody) read(r *reader, f *gf.Field) ([]object, error) {
+	b.pos = b.lineEnd()
+	if left := int64(len(b.text) - b.pos); left < b.entries() {
+		return nil, b.at(b.start, fmt.Errorf("the file is too short: the header promises %s, but only %d bytes follow", b.promise(), left))
+	}
+	if b.mode == modePerms {
+		return b.perms(r)
+	}
+	if b.mode == modeIntegers {
+		if f = r.field; f == nil {
+			return nil, b.at(b.start, errNoField)
+		}
+	}
+	fill := b.numbers
+	switch b.mode {
+	case modeDigits:
+		fill = b.digits
+	case modeColumns:
+		fill = b.column
+	}
+	m, err := r.build(f, b.rows, b.cols, func(_ int, row []gf.Elem) error { return fill(f, row) })
+	if err != nil {
+		return nil, b.place(b.start, err)
+	}
+	return []object{{matrix: m}}, nil
+}
+
+// place is like at, but leaves an error alone that already has a place.
+func (s *scanner) place(pos int, err error) error {
+	if _, ok := errors.AsType[*Error](err); ok {
+		return err
+	}
+	return s.at(pos, err)
+}
+
+// toEntry moves to the next entry.
+func (b *meatAxeBody) toEntry() error {
+	if b.skipSpace() {
+		return nil
+	}
+	return b.at(b.start, fmt.Errorf("the file is too short: the header promises %s, but it ends after %d of %d entries",
+		b.promise(), b.count, b.entries()))
+}
+
+// next returns the next number and its offset.
+func (b *meatAxeBody) next() (n int64, pos int, err error) {
+	if err := b.toEntry(); err != nil {
+		return 0, 0, err
+	}
+	pos = b.pos
+	b.count++
+	n, err = b.integer("")
+	return n, pos, err
+}
+
+// point returns the next number, which is in 1..n, less one.
+func (b *meatAxeBody) point(what string, n int64) (uint32, error) {
+	x, pos, err := b.next()
+	if err == nil && (x < 1 || x > n) {
+		err = b.at(pos, fmt.Errorf("the %s %d is out of range: it must be in 1..%d", what, x, n))
+	}
+	return uint32(x - 1), err
+}
+
+func (b *meatAxeBody) perms(r *reader) ([]object, error) {
+	if err := r.spend((4*b.rows + objectBytes) * b.cols); err != nil {
+		return nil, b.at(b.start, err)
+	}
+	objects := make([]object, b.cols)
+	for i := range objects {
+		b.skipSpace()
+		start, images := b.pos, make([]uint32, b.rows)
+		var err error
+		for j := range images {
+			if images[j], err = b.point("image", b.rows); err != nil {
+				return nil, err
+			}
+		}
+		if objects[i].perm, err = fromImages(images); err != nil {
+			return nil, b.at(start, err)
+		}
+	}
+	return objects, nil
+}
+
+func fromImages(images []uint32) (perm.Perm, error) {
+	p, err := perm.FromImages(images)
+	if err != nil {
+		return nil, fmt.Errorf("not a permutation: %w", err)
+	}
+	return p, nil
+}
+
+func (b *meatAxeBody) column(_ *gf.Field, row []gf.Elem) error {
+	j, err := b.point("column", b.cols)
+	if err == nil {
+		clear(row)
+		row[j] = 1
+	}
+	return err
+}
+
+func (b *meatAxeBody) numbers(f *gf.Field, row []gf.Elem) error {
+	for j := range row {
+		n, pos, err := b.next()
+		switch {
+		case err != nil:
+			return err
+		case b.mode != modeNumbers:
+			row[j] = f.FromInt(n)
+		case n < 0 || n >= b.q:
+			return b.at(pos, errEntry(n, f))
+		default:
+			row[j] = gf.Elem(n)
+		}
+	}
+	return nil
+}
+
+func errEntry(n int64, f *gf.Field) error {
+	return fmt.Errorf("the entry %d is out of range: the elements of %v are numbered 0..%d", n, f, f.Order()-1)
+}
+
+func (b *meatAxeBody) digits(f *gf.Field, row []gf.Elem) error {
+	for len(row) > 0 {
+		if err := b.toEntry(); err != nil {
+			return err
+		}
+		n := digitRun(row, b.text[b.pos:], byte(b.q))
+		if n == 0 {
+			if c := b.text[b.pos]; isDigit(c) {
+				return b.at(b.pos, errEntry(int64(c-'0'), f))
+			}
+			return b.at(b.pos, fmt.Errorf("expected digit %d of %d, found %s", b.count+1, b.entries(), quote(b.line())))
+		}
+		row, b.pos, b.count = row[n:], b.pos+n, b.count+int64(n)
+	}
+	return nil
+}
+
+// digitRun copies the leading digits below q from text to row, as far as row
+// has room, and returns their number.
+func digitRun(row []gf.Elem, text []byte, q byte) int {
+	const ones = 0x0101010101010101
+	n := min(len(row), len(text))
+	i := 0
+	for ; i+8 <= n; i += 8 {
+		// A byte is a digit below q if neither it, less '0', nor that plus 16-q
+		// reaches 16.
+		w := binary.LittleEndian.Uint64(text[i:]) ^ '0'*ones
+		if (w|(w+uint64(16-q)*ones))&(0xf0*ones) != 0 {
+			break
+		}
+		z, t := (*[8]gf.Elem)(row[i:]), (*[8]byte)(text[i:])
+		z[0], z[1], z[2], z[3] = gf.Elem(t[0]&15), gf.Elem(t[1]&15), gf.Elem(t[2]&15), gf.Elem(t[3]&15)
+		z[4], z[5], z[6], z[7] = gf.Elem(t[4]&15), gf.Elem(t[5]&15), gf.Elem(t[6]&15), gf.Elem(t[7]&15)
+	}
+	for ; i < n && text[i]-'0' < q; i++ {
+		row[i] = gf.Elem(text[i] - '0')
+	}
+	return i
+}

@@ -1,0 +1,137 @@
+package groupio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/matrix"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+// Options guide reading. The zero value suits any input that names its field.
+type Options struct {
+	// Field, unless zero, is the order of the field for all matrices. Integers
+	// are reduced into it, matrices over other fields are rewritten over it,
+	// and a matrix with an entry outside it is an error.
+	Field uint64
+	// FS holds the files. Nil means those of the operating system.
+	FS fs.FS
+	// Stdin is read for the input "-". Nil means os.Stdin.
+	Stdin io.Reader
+	// Control, if set, bounds what is read by the memory that it has available.
+	// Nothing stays reserved.
+	Control *job.Control
+}
+
+// Load returns the generators in the inputs. It is [ReadFiles], [Parse] and
+// [Elements.Generators] in turn.
+func Load(inputs []string, opt Options) (*Elements, error) {
+	files, err := ReadFiles(inputs, opt)
+	if err != nil {
+		return nil, err
+	}
+	e, err := Parse(files, opt)
+	if err != nil {
+		return nil, err
+	}
+	return e.Generators()
+}
+
+// Parse returns the objects in the files as they stand, of any shape and kind.
+// Each file may have its own format.
+func Parse(files []File, opt Options) (*Elements, error) {
+	r := &reader{budget: budget{control: opt.Control}}
+	if opt.Field != 0 {
+		var err error
+		if r.field, err = gf.New(opt.Field); err != nil {
+			return nil, &Error{File: "--field", Err: err}
+		}
+	}
+	e := &Elements{control: opt.Control}
+	var permNames []string
+	err := r.read(files, func(o object, name string) (err error) {
+		if o.matrix == nil {
+			e.Perms, permNames = append(e.Perms, o.perm), append(permNames, name)
+			return nil
+		}
+		if r.field != nil {
+			o.matrix, err = r.rewrite(o.matrix, r.field)
+		}
+		e.Matrices, e.Names = append(e.Matrices, o.matrix), append(e.Names, name)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	e.Names = append(e.Names, permNames...)
+	return e, nil
+}
+
+// reader holds what the files of one call share.
+type reader struct {
+	budget
+	field  *gf.Field // for integers; nil if none was given
+	degree int       // of the group that the objects will meet; zero if there is none
+	points bool      // the input holds points, not elements
+}
+
+// object is a matrix, or else a set of points, or else a permutation.
+type object struct {
+	matrix *matrix.Matrix
+	set    []uint32 // only in an input of points
+	perm   perm.Perm
+}
+
+// objectBytes is roughly what an object takes beside its entries.
+const objectBytes = 128
+
+var (
+	errNoData  = errors.New("the file holds no data")
+	errNoField = errors.New("a matrix of integers needs a field: give --field")
+)
+
+// read passes each object of the files to add, with its name.
+func (r *reader) read(files []File, add func(o object, name string) error) error {
+	for _, file := range files {
+		r.used += int64(len(file.Data))
+	}
+	count := 0
+	for _, file := range files {
+		objects, err := r.objects(file.Name, file.Data)
+		if err != nil {
+			return err
+		}
+		if count += len(objects); count > MaxObjects {
+			return &Error{File: file.Name, Err: errTooMany}
+		}
+		for i, o := range objects {
+			name := objectName(file.Name, i, len(objects))
+			if err := add(o, name); err != nil {
+				return &Error{File: name, Err: err}
+			}
+		}
+	}
+	return nil
+}
+
+func (r *reader) objects(name string, data []byte) ([]object, error) {
+	if isBinary(data) {
+		return r.readBinary(name, data)
+	}
+	s, err := newScanner(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return r.readText(s)
+}
+
+func objectName(file string, i, count int) string {
+	if count == 1 {
+		return file
+	}
+	return fmt.Sprintf("%s, object %d", file, i+1)
+}

@@ -1,0 +1,178 @@
+package groupio
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/gf"
+)
+
+// plainRow is a line of integers.
+type plainRow struct {
+	pos     int
+	entries []int64
+	first   bool // of a block: a blank line or nothing comes before it
+}
+
+// readRows reads plain rows of integers, as sets of points or as matrices.
+func (r *reader) readRows(s *scanner) ([]object, error) {
+	rows, err := r.scanRows(s)
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
+		return nil, &Error{File: s.name, Err: errNoData}
+	}
+	var objects []object
+	if r.field == nil {
+		if !r.points {
+			return nil, s.at(rows[0].pos, errors.New("found no MeatAxe header, and plain rows of integers need a field: give --field"))
+		}
+		for _, row := range rows {
+			set, err := makeSet(row.entries)
+			if err != nil {
+				return nil, s.at(row.pos, err)
+			}
+			objects = append(objects, set)
+		}
+		return objects, nil
+	}
+
+	cols := len(rows[0].entries)
+	for _, row := range rows {
+		if len(row.entries) != cols {
+			return nil, s.at(row.pos, errRowLength(len(row.entries), cols))
+		}
+	}
+	blocks := splitRows(rows)
+	if !r.points && formSquares(blocks, cols) {
+		blocks = slices.Collect(slices.Chunk(rows, cols))
+	}
+	for _, block := range blocks {
+		m, err := r.build(r.field, int64(len(block)), int64(cols), func(i int, row []gf.Elem) error {
+			for j, n := range block[i].entries {
+				var ok bool
+				if row[j], ok = plainEntry(r.field, n); !ok {
+					return s.at(block[i].pos, errEntry(n, r.field))
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, s.place(block[0].pos, err)
+		}
+		objects = append(objects, object{matrix: m})
+	}
+	return objects, nil
+}
+
+func errRowLength(n, first int) error {
+	return fmt.Errorf("this row has %d entries, but the first has %d", n, first)
+}
+
+// plainEntry reduces n into a prime field. In any other field n is the number
+// of an element, or minus that of one in the prime field.
+func plainEntry(f *gf.Field, n int64) (gf.Elem, bool) {
+	if f.Degree() == 1 || -int64(f.Char()) < n && n < 0 {
+		return f.FromInt(n), true
+	}
+	return gf.Elem(n), 0 <= n && n < int64(f.Order())
+}
+
+func splitRows(rows []plainRow) [][]plainRow {
+	var blocks [][]plainRow
+	start := 0
+	for i := 1; i <= len(rows); i++ {
+		if i == len(rows) || rows[i].first {
+			blocks, start = append(blocks, rows[start:i]), i
+		}
+	}
+	return blocks
+}
+
+// formSquares reports whether the blocks make up n x n matrices, each block
+// being whole matrices or a part of one.
+func formSquares(blocks [][]plainRow, n int) bool {
+	filled := 0
+	for _, block := range blocks {
+		if filled+len(block) > n && (filled != 0 || len(block)%n != 0) {
+			return false
+		}
+		filled = (filled + len(block)) % n
+	}
+	return filled == 0
+}
+
+func (r *reader) scanRows(s *scanner) ([]plainRow, error) {
+	var rows []plainRow
+	first := true
+	for end := s.pos; s.skipSpace(); s.pos = end {
+		first = first || bytes.Count(s.text[end:s.pos], []byte{'\n'}) > 1
+		line, row := s.line(), plainRow{pos: s.pos, first: first}
+		end = s.lineEnd()
+		if first = len(bytes.Trim(line, ",; \t")) == 0; first {
+			continue // an empty row of a spreadsheet
+		}
+		var err error
+		if row.entries, err = r.scanRow(s, line); err != nil {
+			return nil, err
+		}
+		if err := r.spend(8*int64(len(row.entries)) + objectBytes); err != nil {
+			return nil, s.at(row.pos, err)
+		}
+		if rows = append(rows, row); len(rows) > MaxObjects {
+			return nil, s.at(row.pos, errTooMany)
+		}
+	}
+	return rows, nil
+}
+
+// scanRow reads integers between blanks, commas or semicolons, but not a
+// mixture, which could hide "1,000" or "1 0; 0 1". One run of digits is a
+// packed row if the field has at most nine elements.
+func (r *reader) scanRow(s *scanner, line []byte) ([]int64, error) {
+	if isBracketedRow(line, '[', ']') || isBracketedRow(line, '(', ')') {
+		line = line[1 : len(line)-1]
+		s.pos++
+	}
+	line = bytes.TrimRight(line, ",; \t")
+	end := s.pos + len(line)
+	skipBlanks := func() {
+		for s.pos < end && isBlank(s.text[s.pos]) {
+			s.pos++
+		}
+	}
+	var entries []int64
+	if f := r.field; f != nil && f.Order() <= 9 && len(line) > 1 && len(bytes.Trim(line, "0123456789")) == 0 {
+		for j, c := range line {
+			if n := int64(c - '0'); n >= int64(f.Order()) {
+				return nil, s.at(s.pos+j, errEntry(n, f))
+			}
+			entries = append(entries, int64(c-'0'))
+		}
+		return entries, nil
+	}
+	var separator byte
+	for {
+		skipBlanks()
+		n, err := s.integer(",;])")
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, n)
+		if skipBlanks(); s.pos >= end {
+			return entries, nil
+		}
+		c := byte(' ')
+		if s.text[s.pos] == ',' || s.text[s.pos] == ';' {
+			c = s.text[s.pos]
+			s.pos++
+		}
+		if separator != 0 && c != separator {
+			return nil, s.at(s.pos-1, fmt.Errorf("this row has both %q and %q between its entries", separator, c))
+		}
+		separator = c
+	}
+}
