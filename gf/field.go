@@ -36,8 +36,8 @@ type Field struct {
 	digits *digitArithmetic // for odd extension fields
 	binary *bitArithmetic   // for extension fields of characteristic 2
 
-	logOnce sync.Once
-	logs    *logSolver
+	unitsOnce sync.Once
+	units     *Extension // of degree 1, for logarithms without tables
 }
 
 var fields struct {
