@@ -1,6 +1,7 @@
 package groupio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -29,8 +30,8 @@ func (e *Elements) Ambient() Ambient {
 	return Ambient{}
 }
 
-func (a Ambient) newReader(opt Options) *reader {
-	return &reader{budget: budget{control: opt.Control}, field: a.Field, degree: a.Degree}
+func (a Ambient) newReader(ctx context.Context, opt Options) *reader {
+	return &reader{budget: newBudget(ctx, opt), field: a.Field, degree: a.Degree}
 }
 
 // Candidate is an element whose membership of some group is in question.
@@ -48,8 +49,8 @@ type Candidate struct {
 // may be written over the integers or any field of the right characteristic, or
 // with any degree. One of another kind, dimension or characteristic is an
 // error. Of the options, only Control matters.
-func (a Ambient) ParseElements(files []File, opt Options) ([]Candidate, error) {
-	r := a.newReader(opt)
+func (a Ambient) ParseElements(ctx context.Context, files []File, opt Options) ([]Candidate, error) {
+	r := a.newReader(ctx, opt)
 	var candidates []Candidate
 	err := r.read(files, func(o object, name string) error {
 		c := Candidate{Matrix: o.matrix, Perm: o.perm, Name: name}
@@ -105,15 +106,19 @@ func (r *reader) fitMatrix(c *Candidate) error {
 	case rows != r.degree || cols != r.degree:
 		return fmt.Errorf("the matrix is %d x %d, but the group has dimension %d", rows, cols, r.degree)
 	}
-	switch m, err := r.rewrite(c.Matrix, r.field); {
-	case errors.Is(err, errOutsideField):
+	m, err := r.rewrite(c.Matrix, r.field)
+	if errors.Is(err, errOutsideField) {
 		c.Outside = err.Error()
-	case err != nil:
+		return nil
+	}
+	if err != nil {
 		return err
-	case m.Rank() < rows:
+	}
+	singular, err := r.isSingular(m)
+	if singular {
 		c.Outside = "it is singular"
-	default:
+	} else {
 		c.Matrix = m
 	}
-	return nil
+	return err
 }

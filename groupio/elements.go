@@ -1,11 +1,10 @@
 package groupio
 
 import (
-	"errors"
+	"context"
 	"fmt"
 
 	"github.com/matbsgs/matbsgs/gf"
-	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -18,8 +17,6 @@ type Elements struct {
 	// Names tell where the matrices, and then the permutations, came from:
 	// "file" or "file, object 2". They are used in messages only.
 	Names []string
-
-	control *job.Control // bounds the memory for Generators
 }
 
 // Len returns the number of matrices and permutations.
@@ -34,17 +31,18 @@ func (e *Elements) name(i int) string {
 
 // Generators returns e as the generators of one group: invertible matrices of
 // one dimension, over the least field that holds all of their fields, or
-// permutations of one positive degree. An empty list stays empty.
-func (e *Elements) Generators() (*Elements, error) {
+// permutations of one positive degree. An empty list stays empty. Of the
+// options, only Control matters.
+func (e *Elements) Generators(ctx context.Context, opt Options) (*Elements, error) {
 	if len(e.Matrices) > 0 && len(e.Perms) > 0 {
 		return nil, &Error{File: e.name(len(e.Matrices)), Err: fmt.Errorf(
 			"this generator is a permutation, but that in %s is a matrix", e.name(0))}
 	}
-	gens := &Elements{Names: e.Names, control: e.control}
+	gens := &Elements{Names: e.Names}
 	refuse := func(i int, err error) error {
 		return &Error{File: e.name(i), Err: fmt.Errorf("generator %d: %w", i+1, err)}
 	}
-	b := budget{control: e.control}
+	b := newBudget(ctx, opt)
 
 	degree := 1
 	for _, p := range e.Perms {
@@ -72,10 +70,13 @@ func (e *Elements) Generators() (*Elements, error) {
 		}
 	}
 	for i, m := range e.Matrices {
-		if n, _ := m.Dims(); m.Rank() < n {
-			return nil, refuse(i, errors.New("the matrix is singular over "+m.Field().String()))
+		singular, err := b.isSingular(m)
+		if singular {
+			err = fmt.Errorf("the matrix is singular over %v", m.Field())
 		}
-		m, err := b.rewrite(m, field)
+		if err == nil {
+			m, err = b.rewrite(m, field)
+		}
 		if err != nil {
 			return nil, refuse(i, err)
 		}
@@ -84,13 +85,20 @@ func (e *Elements) Generators() (*Elements, error) {
 	return gens, nil
 }
 
-// extend raises the degree of p to at least n.
-func (b *budget) extend(p *perm.Perm, n int) error {
-	if len(*p) < n {
-		if err := b.spend(4 * int64(n)); err != nil {
-			return err
-		}
-		*p = p.Extend(n)
+// isSingular returns early on cancellation, and leaves the elimination of a
+// large matrix to run out by itself.
+func (b *budget) isSingular(m *matrix.Matrix) (bool, error) {
+	const brief = 256 // dimensions up to this take milliseconds
+	n, _ := m.Dims()
+	if n <= brief {
+		return m.Rank() < n, b.stopped()
 	}
-	return nil
+	rank := make(chan int, 1)
+	go func() { rank <- m.Rank() }()
+	select {
+	case r := <-rank:
+		return r < n, nil
+	case <-b.ctx.Done():
+		return false, b.stopped()
+	}
 }

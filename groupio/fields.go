@@ -57,6 +57,9 @@ func (b *budget) build(f *gf.Field, rows, cols int64, fill func(i int, row []gf.
 	}
 	batch, row := make([]uint64, words*int(rows)), make([]gf.Elem, cols)
 	for i := range int(rows) {
+		if err := b.stopped(); err != nil {
+			return nil, err
+		}
 		if err := fill(i, row); err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package groupio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,8 +25,8 @@ type File struct {
 // these that exists, with extensions in either case: J4.m1, J4.m2, ...;
 // J4.b1, ...; J4.1, ...; J4.g1, ...; J4.g; J4.M. A gap in the numbering is an
 // error.
-func ReadFiles(inputs []string, opt Options) ([]File, error) {
-	src := source{budget{control: opt.Control}, opt.FS, opt.Stdin}
+func ReadFiles(ctx context.Context, inputs []string, opt Options) ([]File, error) {
+	src := source{newBudget(ctx, opt), opt.FS, opt.Stdin}
 	if src.fsys == nil {
 		src.fsys = hostFS{}
 	}
@@ -94,13 +95,26 @@ func (s *source) readPath(name string) ([]byte, error) {
 		return nil, err
 	}
 	data := make([]byte, info.Size())
-	_, err = io.ReadFull(f, data)
+	_, err = io.ReadFull(stoppable{f, &s.budget}, data)
 	return data, err
+}
+
+// stoppable reads in pieces, and stops between them on cancellation.
+type stoppable struct {
+	in     io.Reader
+	budget *budget
+}
+
+func (s stoppable) Read(p []byte) (int, error) {
+	if err := s.budget.stopped(); err != nil {
+		return 0, err
+	}
+	return s.in.Read(p[:min(len(p), 1<<24)])
 }
 
 func (s *source) readStream(in io.Reader) ([]byte, error) {
 	// Of unknown length, the data is held twice while it is joined.
-	data, err := io.ReadAll(io.LimitReader(in, s.left()/2+1))
+	data, err := io.ReadAll(io.LimitReader(stoppable{in, &s.budget}, s.left()/2+1))
 	if err == nil {
 		err = s.spend(2 * int64(len(data)))
 		s.used -= int64(len(data))

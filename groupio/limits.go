@@ -3,7 +3,6 @@ package groupio
 import (
 	"fmt"
 
-	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/perm"
 )
 
@@ -17,27 +16,6 @@ const (
 	MaxProgramLines = 1 << 26        // products and inversions in a program
 	MaxBytes        = 4 << 30        // size of the files, and of the objects made from them
 )
-
-// budget counts the bytes that one call allocates. It is needed because a few
-// characters, such as "(1,100000000)", can stand for a large object.
-type budget struct {
-	control *job.Control
-	used    int64
-}
-
-func (b *budget) left() int64 { return min(b.control.Available(), MaxBytes) - b.used }
-
-// spend accounts for n bytes that are about to be allocated.
-func (b *budget) spend(n int64) error {
-	if n <= b.left() {
-		b.used += n
-		return nil
-	}
-	if b.used+n > MaxBytes {
-		return fmt.Errorf("the input needs more than the limit of %d GiB", MaxBytes>>30)
-	}
-	return job.Stopped(job.ErrMemory, fmt.Sprintf("the input needs at least %d MiB", (b.used+n)>>20+1))
-}
 
 func checkShape(rows, cols int64) error {
 	if min(rows, cols) < 1 || max(rows, cols) > MaxDimension {

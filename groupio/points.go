@@ -1,6 +1,7 @@
 package groupio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,8 +25,8 @@ type Point struct {
 // list, or plain rows up to a blank line, and is returned over a.Field. For a
 // permutation group each list or line of integers is a set. Of the options,
 // only Control matters.
-func (a Ambient) ParsePoints(files []File, opt Options) ([]Point, error) {
-	r := a.newReader(opt)
+func (a Ambient) ParsePoints(ctx context.Context, files []File, opt Options) ([]Point, error) {
+	r := a.newReader(ctx, opt)
 	r.points = true
 	var points []Point
 	err := r.read(files, func(o object, name string) (err error) {

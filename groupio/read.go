@@ -1,6 +1,7 @@
 package groupio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -29,29 +30,29 @@ type Options struct {
 
 // Load returns the generators in the inputs. It is [ReadFiles], [Parse] and
 // [Elements.Generators] in turn.
-func Load(inputs []string, opt Options) (*Elements, error) {
-	files, err := ReadFiles(inputs, opt)
+func Load(ctx context.Context, inputs []string, opt Options) (*Elements, error) {
+	files, err := ReadFiles(ctx, inputs, opt)
 	if err != nil {
 		return nil, err
 	}
-	e, err := Parse(files, opt)
+	e, err := Parse(ctx, files, opt)
 	if err != nil {
 		return nil, err
 	}
-	return e.Generators()
+	return e.Generators(ctx, opt)
 }
 
 // Parse returns the objects in the files as they stand, of any shape and kind.
 // Each file may have its own format.
-func Parse(files []File, opt Options) (*Elements, error) {
-	r := &reader{budget: budget{control: opt.Control}}
+func Parse(ctx context.Context, files []File, opt Options) (*Elements, error) {
+	r := &reader{budget: newBudget(ctx, opt)}
 	if opt.Field != 0 {
 		var err error
 		if r.field, err = gf.New(opt.Field); err != nil {
 			return nil, &Error{File: "--field", Err: err}
 		}
 	}
-	e := &Elements{control: opt.Control}
+	e := &Elements{}
 	var permNames []string
 	err := r.read(files, func(o object, name string) (err error) {
 		if o.matrix == nil {

@@ -19,7 +19,7 @@ func TestLoadListedGroups(t *testing.T) {
 	require.NotEmpty(t, lines)
 	for _, line := range lines {
 		column := strings.Split(line, "\t")
-		gens, err := groupio.Load([]string{testenv.Shared(t, "groups", column[0])}, groupio.Options{})
+		gens, err := groupio.Load(t.Context(), []string{testenv.Shared(t, "groups", column[0])}, groupio.Options{})
 		require.NoError(t, err)
 		a, q := gens.Ambient(), "-"
 		if a.Field != nil {
