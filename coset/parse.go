@@ -1,0 +1,219 @@
+package coset
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/matbsgs/matbsgs/coset/internal/scan"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+// Limits of the parser.
+const (
+	// MaxLetters bounds the letters that multiplying out the words of one file
+	// may write or move.
+	MaxLetters = 1 << 24
+	// MaxNesting bounds the depth of brackets.
+	MaxNesting = 200
+)
+
+// A command is a keyword of ACE with its effect on the presentation. Its names
+// are separated by commas, and each may be cut short anywhere after its '|'.
+type command struct {
+	names string
+	run   func(*parser) error
+}
+
+var commands = []command{
+	{"gr|oup generators", (*parser).generators},
+	{"rel|ators,group relators", func(r *parser) error { return r.list(&r.p.Relators, true, true) }},
+	{"rl,add rel|ators", func(r *parser) error { return r.list(&r.p.Relators, true, false) }},
+	{"gen|erators,subgroup gen|erators", func(r *parser) error { return r.list(&r.p.Subgroup, false, true) }},
+	{"sg,add gen|erators", func(r *parser) error { return r.list(&r.p.Subgroup, false, false) }},
+	{"dr,del rel|ators", func(r *parser) error { return r.delete(&r.p.Relators) }},
+	{"ds,del gen|erators", func(r *parser) error { return r.delete(&r.p.Subgroup) }},
+	{"bye,exit,q|uit", func(r *parser) error { r.Pos = len(r.Text); return nil }},
+	{"ai,alter i|nput,cc,coset coinc|idence,rc,random coinc|idences,nc,normal| closure", func(r *parser) error {
+		return r.ErrorAt(r.command, "this command can change the enumeration, and is not supported")
+	}},
+	{"aep,ao,alter o|utput,as|is,beg|in,end,start,c|factor,ct| factor,check,redo,com|paction,cont|inue," +
+		"cy|cles,ded mo|de,dmod|e,ded si|ze,dsiz|e,def|ault,d|ump,easy,echo,enum|eration,group name,fel|sch," +
+		"f|factor,fi|ll factor,hard,h|elp,hlt,ho|le limit,look|ahead,loop| limit,max| cosets,mend|elsohn," +
+		"mess|ages,mon|itor,mo|de,no| relators in subgroup,oo,order| option,opt|ions,par|ameters," +
+		"path| compression,pd mo|de,pmod|e,pd si|ze,psiz|e,print det|ails,sr,pr|int table,pure c|t,pure r|t," +
+		"rec|over,contig|uous,rep,restart,r|factor,rt| factor,row| filling,sc,stabil|ising cosets,sims," +
+		"st|andard table,style,subg|roup name,sys|tem,text,ti|me limit,tw,trace| word,wo|rkspace", (*parser).ignore},
+}
+
+func (c command) matches(keyword string) bool {
+	for name := range strings.SplitSeq(c.names, ",") {
+		head, tail, _ := strings.Cut(name, "|")
+		if rest, ok := strings.CutPrefix(keyword, head); ok && strings.HasPrefix(tail, rest) {
+			return true
+		}
+	}
+	return false
+}
+
+func findCommand(keyword string) int {
+	return slices.IndexFunc(commands, func(c command) bool { return keyword != "" && c.matches(keyword) })
+}
+
+type parser struct {
+	*scan.Scanner
+	p        Presentation
+	declared bool     // whether the generators are known
+	command  int      // where the current command starts
+	word     slp.Word // the word so far; each rule appends its value
+	letters  int      // how much of MaxLetters is spent
+	depth    int
+}
+
+// Parse reads a presentation in the syntax of ACE. Commands that only steer
+// ACE's enumeration or its output are passed over, as is a title. An error
+// names its line and column. The words come back freely reduced.
+func Parse(data []byte) (*Presentation, error) {
+	s, err := scan.New(data)
+	if err != nil {
+		return nil, err
+	}
+	r := &parser{Scanner: s}
+	r.SkipTitle(func(keyword string) bool { return findCommand(keyword) >= 0 })
+	for r.Peek() != scan.End {
+		if r.Accept(';') {
+			continue
+		}
+		if err := r.statement(); err != nil {
+			return nil, err
+		}
+	}
+	if !r.declared {
+		return nil, r.Unexpected(`"Group Generators:"`)
+	}
+	return &r.p, nil
+}
+
+func (r *parser) statement() error {
+	r.command = r.Pos
+	keyword := r.Keyword()
+	if keyword == "" {
+		return r.Unexpected(`a command such as "Group Generators:"`)
+	}
+	i := findCommand(keyword)
+	if i < 0 {
+		return r.ErrorAt(r.command, fmt.Sprintf("unknown command %.40q", keyword))
+	}
+	r.Lines = true
+	if err := commands[i].run(r); err != nil {
+		return err
+	}
+	if !r.atEnd() {
+		return r.Unexpected("';'")
+	}
+	r.Lines = false
+	return nil
+}
+
+func (r *parser) atEnd() bool {
+	b := r.Peek()
+	return b == ';' || b == '\n' || b == scan.End
+}
+
+func (r *parser) ignore() error {
+	for !r.atEnd() {
+		r.Pos++
+	}
+	return nil
+}
+
+func (r *parser) generators() error {
+	if r.declared {
+		return r.ErrorAt(r.command, "the generators are given twice; a file holds one group")
+	}
+	r.declared = true
+	if err := r.Expect(':'); err != nil {
+		return err
+	}
+	if scan.IsDigit(r.Peek()) {
+		start := r.Pos
+		n, err := r.Number()
+		if err == nil && n > MaxGenerators {
+			err = r.ErrorAt(start, fmt.Sprintf("more than %d generators", MaxGenerators))
+		}
+		r.p.Generators = n
+		return err
+	}
+	for more := true; more; more = r.Accept(',') || !r.atEnd() {
+		b := r.Peek()
+		if b < 'a' || b > 'z' {
+			return r.Unexpected("a lower-case letter for each generator, or their number")
+		}
+		if strings.ContainsRune(r.p.Letters, rune(b)) {
+			return r.ErrorAt(r.Pos, fmt.Sprintf("the generator %q is named twice; a name is one letter", rune(b)))
+		}
+		r.p.Letters += string(rune(b))
+		r.p.Generators++
+		r.Pos++
+	}
+	return nil
+}
+
+// list reads words into a list, and equations too if they are relators.
+func (r *parser) list(words *[]slp.Word, relators, replace bool) error {
+	if !r.declared {
+		return r.ErrorAt(r.command, `"Group Generators:" must come first`)
+	}
+	if err := r.Expect(':'); err != nil {
+		return err
+	}
+	if replace {
+		*words = nil
+	}
+	r.Lines = false
+	for more := !r.atEnd(); more; more = r.Accept(',') {
+		r.word = r.word[:0]
+		if err := r.product(); err != nil {
+			return err
+		}
+		left := len(r.word)
+		if !relators || r.Peek() != '=' {
+			*words = append(*words, r.word.Reduce())
+		}
+		for relators && r.Accept('=') {
+			r.word = r.word[:left]
+			if err := r.product(); err != nil {
+				return err
+			}
+			if err := r.spend(len(r.word)); err != nil {
+				return err
+			}
+			*words = append(*words, r.word[:left].Mul(r.word[left:].Inverse()))
+		}
+	}
+	return nil
+}
+
+// delete removes the words at the listed positions.
+func (r *parser) delete(words *[]slp.Word) error {
+	if err := r.Expect(':'); err != nil {
+		return err
+	}
+	if err := r.spend(len(*words)); err != nil {
+		return err
+	}
+	for more := true; more; more = r.Accept(',') {
+		r.Peek()
+		start := r.Pos
+		n, err := r.Number()
+		if err != nil {
+			return err
+		}
+		if n < 1 || n > len(*words) {
+			return r.ErrorAt(start, fmt.Sprintf("there is no word %d to delete", n))
+		}
+		(*words)[n-1] = nil // no word that was read is nil
+	}
+	*words = slices.DeleteFunc(*words, func(w slp.Word) bool { return w == nil })
+	return nil
+}
