@@ -2,6 +2,7 @@ package gf
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -135,4 +136,22 @@ func TestPolyOrderByCounting(t *testing.T) {
 			require.Equal(t, []int64{n, firstConstant}, []int64{order.Int64(), projective.Int64()})
 		}
 	})
+}
+
+func BenchmarkPolyOrder(b *testing.B) {
+	for _, c := range [][2]int{{256, 3}, {65521, 2}, {59049, 2}, {7, 8}, {9, 6}, {3, 12}, {2, 20}, {5, 20}, {2, 60}} {
+		b.Run(fmt.Sprintf("q=%d/n=%d", c[0], c[1]), func(b *testing.B) {
+			f, err := New(uint64(c[0]))
+			require.NoError(b, err)
+			rng := rand.New(rand.NewPCG(1, 1))
+			p := make(Poly, c[1]+1)
+			for b.Loop() {
+				for i := range p {
+					p[i] = rng.Uint32N(f.q)
+				}
+				p[0], p[c[1]] = max(p[0], 1), 1
+				_, _, _ = f.Polys().Order(b.Context(), p)
+			}
+		})
+	}
 }

@@ -42,14 +42,36 @@ func (z *modulus) pow(a Poly, n *big.Int) Poly {
 
 // powContext is pow for exponents so long that a user may lose patience.
 func (z *modulus) powContext(ctx context.Context, a Poly, n *big.Int) (Poly, error) {
-	power := z.Mod(Poly{1}, z.m)
-	for i := n.BitLen() - 1; i >= 0; i-- {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	degree := z.m.Degree()
+	switch {
+	case n.Sign() == 0 || degree == 0:
+		return z.Mod(Poly{1}, z.m), nil
+	case len(a) == 0:
+		return nil, nil
+	case len(a) == 1 && n.IsUint64():
+		return Poly{z.f.Pow(a[0], n.Uint64())}, nil
+	case z.f.q == 2 && degree < 64:
+		return bitPoly{wordPow(packWord(a), n, packWord(z.m))}.unpack(), nil
+	}
+	power, short := append(make(Poly, 0, degree), a...), degree < packedLength
+	var sums [2 * packedLength]uint64
+	times := func(b Poly) {
+		if !short {
+			power = z.mul(power, b)
+		} else if len(power) > 0 {
+			s := sums[:len(power)+len(b)-1]
+			clear(s)
+			z.f.accumulateProduct(s, b, power)
+			z.f.divideSums(s, z.m, nil)
+			power = z.f.settleAll(power, s[:min(len(s), degree)])
 		}
-		power = z.mul(power, power)
-		if n.Bit(i) != 0 {
-			power = z.mul(power, a)
+	}
+	for i := n.BitLen() - 2; i >= 0; i-- {
+		if i%16 == 15 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if times(power); n.Bit(i) != 0 {
+			times(a)
 		}
 	}
 	return power, nil

@@ -57,13 +57,37 @@ func packBits(p Poly) bitPoly {
 	b := make(bitPoly, (len(p)+63)/64+1)
 	for i := 0; len(p) > 0; i++ {
 		n := min(64, len(p))
-		var w uint64
-		for j, c := range p[:n] {
-			w |= uint64(c) << (j & 63)
-		}
-		b[i], p = w, p[n:]
+		b[i], p = packWord(p[:n]), p[n:]
 	}
 	return b
+}
+
+func packWord(p Poly) (w uint64) {
+	for j, c := range p {
+		w |= uint64(c) << (j & 63)
+	}
+	return w
+}
+
+// wordPow returns a^n modulo m, for polynomials over GF(2) of one word, a
+// remainder a and n > 0.
+func wordPow(a uint64, n *big.Int, m uint64) uint64 {
+	top := uint(bits.Len64(m)-1) & 63
+	mul := func(a, b uint64) (product uint64) {
+		for ; b != 0; b >>= 1 {
+			product ^= a & -(b & 1)
+			a <<= 1
+			a ^= m & -(a >> top)
+		}
+		return product
+	}
+	power := a
+	for i := n.BitLen() - 2; i >= 0; i-- {
+		if power = mul(power, power); n.Bit(i) != 0 {
+			power = mul(power, a)
+		}
+	}
+	return power
 }
 
 func (a bitPoly) unpack() Poly {

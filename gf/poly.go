@@ -73,9 +73,7 @@ func (r Ring) Mul(a, b Poly) Poly {
 	case !r.packs(len(a)):
 		var stack [stackSums]uint64
 		s := newSums(stack[:0], nil, len(a)+len(b)-1)
-		for i, c := range a {
-			r.f.accumulate(s[i:], c, b)
-		}
+		r.f.accumulateProduct(s, a, b)
 		return r.f.settleAll(nil, s)
 	case r.f.q == 2:
 		return packBits(a).mul(packBits(b)).unpack()
@@ -107,17 +105,7 @@ func (r Ring) divide(quotient, dst, a, m Poly) Poly {
 	}
 	var stack [stackSums]uint64
 	s := newSums(stack[:0], a, len(a))
-	inverse := f.Inv(m[n])
-	for i := len(a) - len(m); i >= 0; i-- {
-		c := f.settle(s[i+n])
-		if inverse != 1 {
-			c = f.Mul(c, inverse)
-		}
-		if quotient != nil {
-			quotient[i] = c
-		}
-		f.accumulate(s[i:], f.Neg(c), m[:n])
-	}
+	f.divideSums(s, m, quotient)
 	return f.settleAll(dst, s[:n])
 }
 
@@ -128,9 +116,28 @@ func (r Ring) GCD(a, b Poly) Poly {
 	}
 	a, b = slices.Clone(a), slices.Clone(b)
 	for len(b) > 0 {
-		a, b = b, r.divide(nil, a, a, b)
+		if len(a) == len(b)+1 && len(b) > 1 && r.f.k == 1 && r.f.p < 1<<31 {
+			a, b = b, r.f.linearRemainder(a, b)
+		} else {
+			a, b = b, r.divide(nil, a, a, b)
+		}
 	}
 	return r.Monic(a)
+}
+
+// linearRemainder overwrites a with its remainder by b, in one pass, for the usual
+// step of Euclid's algorithm: a linear quotient. The field is prime, below 2^31.
+func (f *Field) linearRemainder(a, b Poly) Poly {
+	n, p := b.Degree(), f.char
+	scale := f.Neg(f.Inv(b[n]))
+	high := uint64(f.Mul(a[n+1], scale))
+	low := uint64(f.Mul(p.mod(uint64(a[n])+high*uint64(b[n-1])), scale))
+	a = a[:n]
+	var carry uint64
+	for i, c := range b[:n] {
+		a[i], carry = p.mod(uint64(a[i])+low*uint64(c)+carry), high*uint64(c)
+	}
+	return a.Trim()
 }
 
 // LCM returns the monic least common multiple, or zero if a or b is zero.

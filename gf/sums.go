@@ -1,13 +1,11 @@
 package gf
 
-import "slices"
-
 // The arithmetic of polynomials adds multiples of one row of coefficients to
 // another. It does so in sums of 64 bits, which a prime field reduces only when
 // they are read; an extension field keeps an element in each.
 
 // stackSums is the number of sums that an operation holds without allocating.
-const stackSums = 256
+const stackSums = 64
 
 // newSums returns n sums that start as a, in the zeroed storage of buf if it is
 // large enough.
@@ -53,6 +51,39 @@ func (f *Field) accumulate(sums []uint64, c Elem, a []Elem) {
 	}
 }
 
+// accumulateProduct adds ab to the first sums. A square takes half the work.
+func (f *Field) accumulateProduct(sums []uint64, a, b Poly) {
+	if len(a) < 8 || len(a) != len(b) || &a[0] != &b[0] {
+		for i, c := range a {
+			f.accumulate(sums[i:], c, b)
+		}
+		return
+	}
+	for i, c := range a {
+		f.accumulate(sums[2*i:], c, a[i:i+1])
+		f.accumulate(sums[2*i+1:], f.Add(c, c), a[i+1:])
+	}
+}
+
+// divideSums leaves in the first deg m sums their remainder by m. It fills in
+// quotient, unless that is nil.
+func (f *Field) divideSums(sums []uint64, m, quotient Poly) {
+	n, inverse := m.Degree(), Elem(1)
+	if m[n] != 1 {
+		inverse = f.Inv(m[n])
+	}
+	for i := len(sums) - len(m); i >= 0; i-- {
+		c := f.settle(sums[i+n])
+		if inverse != 1 {
+			c = f.Mul(c, inverse)
+		}
+		if quotient != nil {
+			quotient[i] = c
+		}
+		f.accumulate(sums[i:], f.Neg(c), m[:n])
+	}
+}
+
 // settle returns the element that a sum stands for.
 func (f *Field) settle(sum uint64) Elem {
 	if f.k == 1 {
@@ -63,7 +94,10 @@ func (f *Field) settle(sum uint64) Elem {
 
 // settleAll returns the polynomial that sums stand for, in the storage of dst.
 func (f *Field) settleAll(dst Poly, sums []uint64) Poly {
-	dst = slices.Grow(dst[:0], len(sums))[:len(sums)]
+	if cap(dst) < len(sums) {
+		dst = make(Poly, len(sums))
+	}
+	dst = dst[:len(sums)]
 	for i, s := range sums {
 		dst[i] = f.settle(s)
 	}
