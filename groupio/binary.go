@@ -61,7 +61,7 @@ func (r *reader) readBinary(name string, data []byte) ([]object, error) {
 		case b.mode == modePerms:
 			objects, err = b.appendPerms(r, objects)
 		case b.mode == modeIntegers && r.field == nil:
-			err = errNoField
+			err = r.errNoField(integerMatrix)
 		case b.mode == modeIntegers:
 			m, err = r.build(r.field, b.rows, b.cols, func(i int, row []gf.Elem) error {
 				for j := range row {

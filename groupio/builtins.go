@@ -209,6 +209,9 @@ func (p *script) group(args []value) value {
 		}
 	}
 	v := value{kind: kindGroup}
+	if !p.allot(p.tok.pos, valueBytes*int64(len(args))) {
+		return v
+	}
 	for _, arg := range args {
 		v.items = append(v.items, p.element(arg))
 	}
@@ -237,7 +240,9 @@ func (p *script) construct(name token) value {
 			items = arg.items
 		}
 		for _, item := range items {
-			v.items = append(v.items, p.coerce(parent, item))
+			if p.allot(item.pos, valueBytes) {
+				v.items = append(v.items, p.coerce(parent, item))
+			}
 		}
 	}
 	if len(v.items) == 0 {

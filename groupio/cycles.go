@@ -30,8 +30,10 @@ func (p *script) cycles() value {
 				p.unexpected(`"," or ")"`)
 			}
 			x := p.point()
+			p.allot(start, 8)
 			points, degree = append(points, x), max(degree, x)
 		}
+		p.allot(start, 32)
 		if ends = append(ends, len(points)); p.tok.newLine && p.depth == 1 && p.tok.is("(") && p.linesSeparatePerms() {
 			break
 		}
@@ -77,9 +79,9 @@ func (p *script) linesSeparatePerms() bool {
 	p.linesKnown = true
 	var breaks, wraps, firstWrap, depth int
 	var previous token
-	var lastStart int64 // of the cycle before
-	padded, seen := false, map[int64]bool{}
-	for l := p.start; l.tok.kind != tokenEnd; {
+	var lastStart int64                       // of the cycle before
+	padded, seen := false, map[int64]uint64{} // a bit for each point
+	for l := p.start; l.tok.kind != tokenEnd && p.allot(p.tok.pos, 0); {
 		t := l.advance()
 		if depth == 0 && (t.is(",") || t.is(";")) {
 			return false
@@ -88,17 +90,17 @@ func (p *script) linesSeparatePerms() bool {
 		if depth == 0 && t.is("(") {
 			if t.newLine && previous.is(")") {
 				breaks++
-				if x > lastStart && !seen[x] && l.isFullLine(previous.pos, t.pos) {
+				if x > lastStart && seen[x/64]>>(x&63)&1 == 0 && l.isFullLine(previous.pos, t.pos) {
 					if wraps++; wraps == 1 {
 						firstWrap = t.pos
 					}
 				} else {
-					seen = map[int64]bool{}
+					seen = map[int64]uint64{}
 				}
 			}
 			lastStart, padded = x, padded || l.tok.pos > t.pos+1
 		}
-		seen[x] = true
+		seen[x/64] |= 1 << (x & 63)
 		depth, previous = depth+t.nesting(), t
 	}
 	if wraps > 0 && padded != (wraps == breaks) {

@@ -60,13 +60,13 @@ func (r *reader) readMeatAxeOrRows(s *scanner) ([]object, error) {
 		return nil, rowsErr
 	case rowsErr != nil:
 		return asMeatAxe, meatAxeErr
-	case meatAxeErr != nil, len(asMeatAxe) == 0, !r.points && allSquare(asRows) && !allSquare(asMeatAxe):
+	case meatAxeErr != nil, len(asMeatAxe) == 0, r.suits(asRows) && !r.suits(asMeatAxe):
 		return asRows, nil
-	case related, f == nil, !r.points && allSquare(asMeatAxe) && !allSquare(asRows):
+	case !r.points && (related || f == nil), r.suits(asMeatAxe) && !r.suits(asRows):
 		return asMeatAxe, nil
 	}
-	return nil, s.at(start, fmt.Errorf("this line could be a MeatAxe header for %v or a row over %v: "+
-		"if it is a row, put commas between its entries", f, r.field))
+	return nil, s.at(start, fmt.Errorf("this line could be a MeatAxe header or a row over %v: "+
+		"write a header with keywords, or a row with commas", r.field))
 }
 
 func (s *scanner) hasNextLine() bool {
@@ -74,10 +74,12 @@ func (s *scanner) hasNextLine() bool {
 	return next.skipSpace()
 }
 
-func allSquare(objects []object) bool {
+// suits reports whether the matrices have the shape of points or of elements,
+// whichever are being read.
+func (r *reader) suits(objects []object) bool {
 	for _, o := range objects {
 		if o.matrix != nil {
-			if rows, cols := o.matrix.Dims(); rows != cols {
+			if rows, cols := o.matrix.Dims(); r.points && cols != r.degree || !r.points && cols != rows {
 				return false
 			}
 		}
@@ -154,19 +156,43 @@ func isScript(line []byte) bool {
 	return false
 }
 
-// isProse reports whether the line has a word in it, or is a rule.
+// isProse reports whether the line is a rule, or has a word in it and is not
+// mostly entries: "1 NaN 0" is a damaged row, to be refused and not skipped.
 func isProse(line []byte) bool {
 	if len(line) > 2 && len(bytes.Trim(line, "=-*_~")) == 0 {
 		return true
 	}
+	if !bytes.ContainsFunc(line, unicode.IsLetter) {
+		return false
+	}
+	hasWord, lead := false, 0 // of entries over other fields
 	for field := range bytes.FieldsFuncSeq(line, func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' }) {
-		letters, first := 0, false
-		for i, r := range string(field) {
-			if unicode.IsLetter(r) {
-				letters, first = letters+1, first || i == 0 || unicode.IsUpper(r) && field[i-1] == '.'
-			}
+		if isEntry(field) {
+			lead++
+		} else {
+			hasWord, lead = hasWord || isWord(field), lead-1
 		}
-		if letters > 1 || first && len(field) > 1 {
+	}
+	return hasWord && lead <= 0
+}
+
+// isEntry reports whether a field looks like "-3" or "w^2".
+func isEntry(field []byte) bool {
+	if len(field) > 2 && isLetter(field[0]) && field[1] == '^' {
+		field = field[2:]
+	}
+	return integers(field) != nil
+}
+
+// isWord takes names such as "a:", "M11" and "2^11:M24", but not a slip such as
+// "1O1" or "l".
+func isWord(field []byte) bool {
+	letters := 0
+	for i, r := range string(field) {
+		if !unicode.IsLetter(r) {
+			continue
+		}
+		if letters++; letters > 1 || i == 0 && len(field) > 1 || i > 0 && unicode.IsUpper(r) && !isDigit(field[i-1]) {
 			return true
 		}
 	}

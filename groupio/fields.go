@@ -12,7 +12,7 @@ import (
 
 func newField(q int64) (*gf.Field, error) {
 	if q < 2 {
-		return nil, fmt.Errorf("the field order %d is not a prime power", q)
+		return nil, fmt.Errorf("field size %d is not a prime power", q)
 	}
 	return gf.New(uint64(q))
 }

@@ -1,6 +1,7 @@
 package groupio
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -39,7 +40,7 @@ func (r *reader) readMeatAxe(s *scanner) ([]object, error) {
 		if objects = append(objects, more...); len(objects) > MaxObjects {
 			return nil, s.at(start, errTooMany)
 		}
-		if last = h; len(s.line()) > 0 {
+		if last = h; !s.atLineEnd() {
 			s.skipSpace()
 			return nil, s.surplus(last)
 		}
@@ -51,7 +52,7 @@ func (s *scanner) surplus(last header) error {
 	if last == (header{}) {
 		return s.at(s.pos, fmt.Errorf("expected a MeatAxe header, found %s", quote(s.line())))
 	}
-	return s.at(s.pos, fmt.Errorf("surplus data %s after the %s that the header promises", quote(s.line()), last.promise()))
+	return s.at(s.pos, fmt.Errorf("surplus data %s: the header promises only %s", quote(s.line()), last.promise()))
 }
 
 // meatAxeBody reads the data that follows one header.
@@ -60,6 +61,8 @@ type meatAxeBody struct {
 	header
 	start int   // of the header
 	count int64 // of the entries read
+	// rowsEndLines tells whether the first row of digits ended with its line.
+	rowsEndLines bool
 }
 
 func (b *meatAxeBody) read(r *reader, f *gf.Field) ([]object, error) {
@@ -72,7 +75,7 @@ func (b *meatAxeBody) read(r *reader, f *gf.Field) ([]object, error) {
 	}
 	if b.mode == modeIntegers {
 		if f = r.field; f == nil {
-			return nil, b.at(b.start, errNoField)
+			return nil, b.at(b.start, r.errNoField(integerMatrix))
 		}
 	}
 	fill := b.numbers
@@ -185,7 +188,25 @@ func errEntry(n int64, f *gf.Field) error {
 	return fmt.Errorf("the entry %d is out of range: the elements of %v are numbered 0..%d", n, f, f.Order()-1)
 }
 
+// digits reads a row of digits. They may flow freely over the lines. But where
+// rows have lines of their own, one that borrows from the next is refused,
+// since a digit too many further on would make up the count.
 func (b *meatAxeBody) digits(f *gf.Field, row []gf.Elem) error {
+	b.skipSpace()
+	start, first := b.pos, b.count == 0
+	if err := b.fillDigits(f, row); err != nil {
+		return err
+	}
+	endsLine := b.atLineEnd()
+	if first {
+		b.rowsEndLines = endsLine
+	} else if b.rowsEndLines && !endsLine && bytes.IndexByte(b.text[start:b.pos], '\n') >= 0 {
+		return b.at(start, fmt.Errorf("this row does not have the %d entries that the header promises", b.cols))
+	}
+	return nil
+}
+
+func (b *meatAxeBody) fillDigits(f *gf.Field, row []gf.Elem) error {
 	for len(row) > 0 {
 		if err := b.toEntry(); err != nil {
 			return err

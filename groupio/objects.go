@@ -90,15 +90,37 @@ func (p *script) element(v value) value {
 		}
 		if f == nil {
 			f = p.field
-		}
-		if f == nil {
-			p.fail(v.pos, errNoField)
+			p.fail(v.pos, p.checkIntegers(v))
 		}
 		rows, cols := v.shape()
 		return p.matrixOver(f, rows, cols, v)
 	}
 	p.wrongKind(v, "a matrix or a permutation")
 	return value{}
+}
+
+// checkIntegers tells whether a matrix of bare integers can be reduced into the
+// field given. Outside a prime field its author may have meant the numbers of
+// elements, unless some entry cannot be one.
+func (r *reader) checkIntegers(v value) error {
+	f := r.field
+	if f == nil {
+		return r.errNoField(integerMatrix)
+	}
+	var largest int64
+	for _, row := range append([]value{v}, v.items...) {
+		for _, n := range row.entries {
+			if n < 0 || n >= int64(f.Order()) {
+				return nil
+			}
+			largest = max(largest, n)
+		}
+	}
+	if largest < int64(f.Char()) {
+		return nil
+	}
+	return fmt.Errorf("the integer %d could be a residue modulo %d or the number of an element of %v: "+
+		"multiply the list by Z(%[2]d)^0, or write plain rows", largest, f.Char(), f)
 }
 
 // matrixOver returns a matrix, a list of rows or a flat list of entries as a

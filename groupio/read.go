@@ -90,10 +90,17 @@ type object struct {
 // objectBytes is roughly what an object takes beside its entries.
 const objectBytes = 128
 
-var (
-	errNoData  = errors.New("the file holds no data")
-	errNoField = errors.New("a matrix of integers needs a field: give --field")
-)
+var errNoData = errors.New("the file holds no data")
+
+// errNoField refuses integers that there is no field to reduce into.
+func (r *reader) errNoField(lacking string) error {
+	if r.degree > 0 {
+		return errors.New("expected a permutation, such as (1,2,3) or PermList([2,3,1]), found plain integers")
+	}
+	return errors.New(lacking + " a field: give --field")
+}
+
+const integerMatrix = "a matrix of integers needs"
 
 // read passes each object of the files to add, with its name.
 func (r *reader) read(files []File, add func(o object, name string) error) error {

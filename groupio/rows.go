@@ -13,7 +13,8 @@ import (
 type plainRow struct {
 	pos     int
 	entries []int64
-	first   bool // of a block: a blank line or nothing comes before it
+	first   bool // of a block: a blank line, a title or nothing comes before it
+	packed  bool // a run of digits, each an entry
 }
 
 // readRows reads plain rows of integers, as sets of points or as matrices.
@@ -28,7 +29,7 @@ func (r *reader) readRows(s *scanner) ([]object, error) {
 	var objects []object
 	if r.field == nil {
 		if !r.points {
-			return nil, s.at(rows[0].pos, errors.New("found no MeatAxe header, and plain rows of integers need a field: give --field"))
+			return nil, s.at(rows[0].pos, r.errNoField("found no MeatAxe header, and plain rows of integers need"))
 		}
 		for _, row := range rows {
 			set, err := makeSet(row.entries)
@@ -44,6 +45,9 @@ func (r *reader) readRows(s *scanner) ([]object, error) {
 	for _, row := range rows {
 		if len(row.entries) != cols {
 			return nil, s.at(row.pos, errRowLength(len(row.entries), cols))
+		}
+		if row.packed != rows[0].packed {
+			return nil, s.at(row.pos, errors.New("some rows are runs of digits and others are not"))
 		}
 	}
 	blocks := splitRows(rows)
@@ -115,8 +119,10 @@ func (r *reader) scanRows(s *scanner) ([]plainRow, error) {
 		if first = len(bytes.Trim(line, ",; \t")) == 0; first {
 			continue // an empty row of a spreadsheet
 		}
-		var err error
-		if row.entries, err = r.scanRow(s, line); err != nil {
+		if first = !r.points && isProse(line) && s.hasNextLine(); first {
+			continue // were it a damaged row, its matrix would not be square
+		}
+		if err := r.scanRow(s, line, &row); err != nil {
 			return nil, err
 		}
 		if err := r.spend(8*int64(len(row.entries)) + objectBytes); err != nil {
@@ -132,38 +138,37 @@ func (r *reader) scanRows(s *scanner) ([]plainRow, error) {
 // scanRow reads integers between blanks, commas or semicolons, but not a
 // mixture, which could hide "1,000" or "1 0; 0 1". One run of digits is a
 // packed row if the field has at most nine elements.
-func (r *reader) scanRow(s *scanner, line []byte) ([]int64, error) {
+func (r *reader) scanRow(s *scanner, line []byte, row *plainRow) error {
 	if isBracketedRow(line, '[', ']') || isBracketedRow(line, '(', ')') {
 		line = line[1 : len(line)-1]
 		s.pos++
 	}
 	line = bytes.TrimRight(line, ",; \t")
+	if f := r.field; f != nil && f.Order() <= 9 && len(line) > 1 && len(bytes.Trim(line, "0123456789")) == 0 {
+		row.entries, row.packed = make([]int64, len(line)), true
+		for j, c := range line {
+			if row.entries[j] = int64(c - '0'); row.entries[j] >= int64(f.Order()) {
+				return s.at(s.pos+j, errEntry(row.entries[j], f))
+			}
+		}
+		return nil
+	}
 	end := s.pos + len(line)
 	skipBlanks := func() {
 		for s.pos < end && isBlank(s.text[s.pos]) {
 			s.pos++
 		}
 	}
-	var entries []int64
-	if f := r.field; f != nil && f.Order() <= 9 && len(line) > 1 && len(bytes.Trim(line, "0123456789")) == 0 {
-		for j, c := range line {
-			if n := int64(c - '0'); n >= int64(f.Order()) {
-				return nil, s.at(s.pos+j, errEntry(n, f))
-			}
-			entries = append(entries, int64(c-'0'))
-		}
-		return entries, nil
-	}
 	var separator byte
 	for {
 		skipBlanks()
-		n, err := s.integer(",;])")
+		n, err := s.cell()
 		if err != nil {
-			return nil, err
+			return err
 		}
-		entries = append(entries, n)
+		row.entries = append(row.entries, n)
 		if skipBlanks(); s.pos >= end {
-			return entries, nil
+			return nil
 		}
 		c := byte(' ')
 		if s.text[s.pos] == ',' || s.text[s.pos] == ';' {
@@ -171,8 +176,19 @@ func (r *reader) scanRow(s *scanner, line []byte) ([]int64, error) {
 			s.pos++
 		}
 		if separator != 0 && c != separator {
-			return nil, s.at(s.pos-1, fmt.Errorf("this row has both %q and %q between its entries", separator, c))
+			return s.at(s.pos-1, fmt.Errorf("this row has both %q and %q between its entries", separator, c))
 		}
 		separator = c
 	}
+}
+
+// cell reads an entry of a row, which a spreadsheet may have put in quotes.
+func (s *scanner) cell() (int64, error) {
+	if rest, quoted := bytes.CutPrefix(s.text[s.pos:], []byte{'"'}); quoted {
+		if n, size, fits := parseInteger(rest); fits && size < len(rest) && rest[size] == '"' {
+			s.pos += size + len(`""`)
+			return n, nil
+		}
+	}
+	return s.integer(",;])")
 }

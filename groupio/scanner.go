@@ -86,6 +86,12 @@ func (s *scanner) lineEnd() int {
 	return len(s.text)
 }
 
+// atLineEnd reports whether the line has only blanks and comments left.
+func (s *scanner) atLineEnd() bool {
+	ahead := scanner{text: s.text, pos: s.pos}
+	return !ahead.skipSpace() || bytes.IndexByte(s.text[s.pos:ahead.pos], '\n') >= 0
+}
+
 // line returns the rest of the line, without its comment and trailing blanks.
 func (s *scanner) line() []byte {
 	line := s.text[s.pos:s.lineEnd()]

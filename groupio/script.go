@@ -25,6 +25,7 @@ type script struct {
 	start                     lexer
 
 	lastField  *gf.Field
+	spellings  map[string]entry // valid until the next assignment
 	embeddings map[[2]*gf.Field]func(gf.Elem) gf.Elem
 }
 
@@ -73,7 +74,9 @@ func (r *reader) readScript(s *scanner) ([]object, error) {
 }
 
 // inertStatements begin the statements that make no data and change none.
-var inertStatements = []string{"local", "print", "printf", "display", "loadpackage", "setname", "size", "order", "quit", "exit"}
+var inertStatements = []string{
+	"local", "print", "printf", "display", "loadpackage", "setname", "setsize", "size", "order", "quit", "exit",
+}
 
 func (p *script) statement() {
 	if p.tok.kind != tokenName {
@@ -128,6 +131,7 @@ func (p *script) assign(target token, generators []string) {
 	if old := p.variables[name]; old != nil && !old.used && p.isData(old.value) && !strings.EqualFold(owner, "MeatAxe") {
 		p.fail(target.pos, fmt.Errorf("%v is assigned again before its first value is used", target))
 	}
+	p.spellings = nil
 	if p.variables[name] = s; p.isData(s.value) {
 		p.results = append(p.results, s)
 	}
@@ -252,38 +256,6 @@ func (p *script) primary() value {
 	}
 	p.unexpected("a value")
 	return value{}
-}
-
-// list reads a list or a range. A list of scalars becomes a vector at once, to
-// keep it small.
-func (p *script) list(closing string) value {
-	v := value{kind: kindVector}
-	p.separated(closing, func() {
-		x := p.expression()
-		switch {
-		case len(v.entries)+len(v.items) == 0 && p.accept(".."):
-			v.entries = p.interval(x, p.expression())
-		case v.kind == kindVector && x.isScalar():
-			p.appendEntry(&v, x)
-		case p.allot(x.pos, valueBytes*int64(1+len(v.entries))):
-			for _, n := range v.entries {
-				v.items = append(v.items, scalar(v.field, n))
-			}
-			v = value{kind: kindList, items: append(v.items, x)}
-		}
-	})
-	return v
-}
-
-func (p *script) interval(from, to value) []int64 {
-	first, last := p.integerIn(from, 0, MaxDegree), p.integerIn(to, 0, MaxDegree)
-	var entries []int64
-	if p.allot(from.pos, 8*max(0, last-first+1)) {
-		for n := first; n <= last; n++ {
-			entries = append(entries, n)
-		}
-	}
-	return entries
 }
 
 // record reads the components of a record, and keeps only its generators.

@@ -144,19 +144,6 @@ func (p *script) embed(n int64, from, to *gf.Field) int64 {
 	return int64(p.embeddings[key](gf.Elem(n)))
 }
 
-// appendEntry extends the vector v, which is not yet shared.
-func (p *script) appendEntry(v *value, x value) {
-	if f := p.join(x.pos, v.field, x.field); f != v.field {
-		for i, n := range v.entries {
-			v.entries[i] = p.embed(n, v.field, f)
-		}
-		v.field = f
-	}
-	if p.allot(x.pos, 8) {
-		v.entries = append(v.entries, p.embed(x.n, x.field, v.field))
-	}
-}
-
 var errArithmetic = errors.New("only scalars can be added, divided or raised to a power, " +
 	"and only a list can be multiplied by one: write the elements out")
 
@@ -251,8 +238,17 @@ func (p *script) scale(pos int, v, c value, depth int) value {
 	switch {
 	case v.isScalar():
 		return p.arithmetic(pos, '*', v, c)
+	case v.kind == kindVector && c.field != nil:
+		z.field = p.join(pos, v.field, c.field)
+		if !p.allot(pos, 8*int64(len(v.entries))) {
+			break
+		}
+		factor := gf.Elem(p.embed(c.n, c.field, z.field))
+		z.entries = make([]int64, len(v.entries))
+		for i, n := range v.entries {
+			z.entries[i] = int64(z.field.Mul(gf.Elem(p.embed(n, v.field, z.field)), factor))
+		}
 	case v.kind == kindVector:
-		z.field, z.entries = c.field, make([]int64, 0, len(v.entries))
 		for i := 0; i < len(v.entries) && p.err == nil; i++ {
 			p.appendEntry(&z, p.arithmetic(pos, '*', scalar(v.field, v.entries[i]), c))
 		}

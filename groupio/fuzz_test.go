@@ -1,0 +1,132 @@
+package groupio_test
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/matbsgs/matbsgs/groupio"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/matrix"
+	"github.com/matbsgs/matbsgs/perm"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+// fuzzFields are few, because every field stays in memory.
+var fuzzFields = []uint64{0, 2, 3, 4, 5, 7, 8, 9, 16, 64, 65537}
+
+func fuzzOptions(choice uint8) groupio.Options {
+	return groupio.Options{Field: fuzzFields[int(choice)%len(fuzzFields)], Control: &job.Control{MaxMemory: 1 << 17}}
+}
+
+func fieldChoice(q uint64) uint8 { return uint8(max(0, slices.Index(fuzzFields, q))) }
+
+// refused checks that a failure names its file.
+func refused(t *testing.T, err error) bool {
+	if _, ok := errors.AsType[*groupio.Error](err); err != nil && !ok {
+		t.Fatalf("the error %q names no file", err)
+	}
+	return err != nil
+}
+
+// fuzzParse checks that whatever is read is valid and survives writing. The
+// seeds, which pick tells from the others, steer it to one of the parsers.
+func fuzzParse(f *testing.F, pick func(text string) bool) {
+	seeds := slices.Concat(goodInputs, badInputs)
+	for _, path := range glob(f, "testdata/*.*") {
+		seeds = append(seeds, inputCase{text: readFile(f, path)})
+	}
+	for _, c := range seeds {
+		if pick(c.text) {
+			f.Add(c.text, fieldChoice(c.q))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		opt := fuzzOptions(choice)
+		e, err := groupio.Parse(t.Context(), in(text), opt)
+		if refused(t, err) {
+			return
+		}
+		for _, p := range e.Perms {
+			_, err := perm.FromImages(p)
+			require.NoError(t, err)
+		}
+		for _, format := range []groupio.Format{groupio.MeatAxe, groupio.GAP} {
+			back := parse(t, write(t, format, e), 0)
+			require.True(t, slices.EqualFunc(e.Matrices, back.Matrices, (*matrix.Matrix).Equal), format)
+			require.True(t, slices.EqualFunc(e.Perms, back.Perms, perm.Perm.Equal), format)
+		}
+		_, err = e.Generators(t.Context(), opt)
+		refused(t, err)
+	})
+}
+
+func isBinary(text string) bool { return strings.ContainsAny(text, "\x00\xff") }
+func isScript(text string) bool { return !isBinary(text) && strings.ContainsAny(text, "([<") }
+
+func FuzzBinary(f *testing.F) { fuzzParse(f, isBinary) }
+func FuzzScript(f *testing.F) { fuzzParse(f, isScript) }
+func FuzzMeatAxeAndRows(f *testing.F) {
+	fuzzParse(f, func(text string) bool { return !isBinary(text) && !isScript(text) })
+}
+
+// FuzzAmbient checks that elements and points fit the group they are read for.
+func FuzzAmbient(f *testing.F) {
+	for _, c := range slices.Concat(elementCases, pointCases) {
+		f.Add(c.text, fieldChoice(c.q), uint8(c.degree))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice, degree uint8) {
+		opt := fuzzOptions(choice)
+		a := ambientCase{q: opt.Field, degree: max(1, int(degree))}.ambient(t)
+		candidates, err := a.ParseElements(t.Context(), in(text), opt)
+		refused(t, err)
+		for _, c := range candidates {
+			if c.Outside == "" && a.Field == nil {
+				require.Len(t, c.Perm, a.Degree)
+			} else if c.Outside == "" {
+				require.Same(t, a.Field, c.Matrix.Field())
+				require.Equal(t, a.Degree, c.Matrix.Rank())
+			}
+		}
+		points, err := a.ParsePoints(t.Context(), in(text), opt)
+		refused(t, err)
+		for _, p := range points {
+			if a.Field == nil {
+				require.Less(t, int(slices.Max(p.Set)), a.Degree)
+			} else {
+				require.Same(t, a.Field, p.Rows.Field())
+				require.Equal(t, a.Degree, p.Rows.Space().Dim())
+			}
+		}
+	})
+}
+
+func FuzzProgram(f *testing.F) {
+	for _, programs := range []map[string]string{goodPrograms, badPrograms} {
+		for _, text := range slices.Sorted(maps.Keys(programs)) {
+			f.Add(text[:min(len(text), 200)])
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := groupio.ParseProgram(t.Context(), in(text)[0], fuzzOptions(0))
+		if refused(t, err) {
+			return
+		}
+		inputs, rng := make([]perm.Perm, p.Inputs()), rand.New(rand.NewPCG(1, 1))
+		for i := range inputs {
+			inputs[i] = perm.Random(12, rng)
+		}
+		run := func(p *slp.Program) string {
+			outputs, err := slp.Eval(t.Context(), p, symmetricGroup{}, inputs)
+			require.NoError(t, err)
+			return fmt.Sprint(outputs)
+		}
+		require.Equal(t, run(p.Program), run(parseProgram(t, writeProgram(t, p.Program)).Program))
+	})
+}
