@@ -162,3 +162,14 @@ func BenchmarkField(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkBuild shows what the first use of a field costs a process.
+func BenchmarkBuild(b *testing.B) {
+	for _, q := range []uint32{3, 4, 9, 256, 59049, 65536, 65521 * 65521, 4294967291} {
+		b.Run(fmt.Sprint("q=", q), func(b *testing.B) {
+			for b.Loop() {
+				_, _ = build(q)
+			}
+		})
+	}
+}

@@ -55,10 +55,7 @@ func Mul(z, x, y Perm) Perm {
 		x, y = x.Extend(n), y.Extend(n)
 	}
 	n := len(x)
-	if cap(z) < n {
-		z = make(Perm, n)
-	}
-	z = z[:n]
+	z = z.resize(n)
 	i := 0
 	for ; i+8 <= n; i += 8 {
 		a, c := (*[8]uint32)(x[i:i+8]), (*[8]uint32)(z[i:i+8])
@@ -72,12 +69,24 @@ func Mul(z, x, y Perm) Perm {
 }
 
 // Inverse returns a new permutation, the inverse of p.
-func (p Perm) Inverse() Perm {
-	z := make(Perm, len(p))
+func (p Perm) Inverse() Perm { return p.InverseTo(nil) }
+
+// InverseTo returns the inverse of p, stored in z if that has room. z may be
+// nil, but must not overlap p.
+func (p Perm) InverseTo(z Perm) Perm {
+	z = z.resize(len(p))
 	for i, x := range p {
 		z[x] = uint32(i)
 	}
 	return z
+}
+
+// resize returns room for n images, in the storage of p if they fit.
+func (p Perm) resize(n int) Perm {
+	if cap(p) < n {
+		return make(Perm, n)
+	}
+	return p[:n]
 }
 
 // IsIdentity reports whether p fixes every point.

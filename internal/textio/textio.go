@@ -25,9 +25,9 @@ import (
 // Other bytes that are not UTF-8 are taken for Windows-1252; a wrong guess can
 // change only comments, since all data is ASCII.
 func Decode(data []byte) ([]byte, error) {
-	data = bytes.TrimSuffix(data, []byte{0x1a}) // the end-of-file mark of DOS
+	const endOfFile = "\x1a" // as DOS marks it
 	if isASCII(data) && bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, 0) < 0 {
-		return data, nil
+		return bytes.TrimSuffix(data, []byte(endOfFile)), nil
 	}
 	if enc, unit := wideEncoding(data); enc != nil {
 		if len(data)%unit != 0 {
@@ -41,7 +41,7 @@ func Decode(data []byte) ([]byte, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("this is not text: it holds zero bytes")
 	}
-	return normalise(data), nil
+	return normalise(bytes.TrimSuffix(data, []byte(endOfFile))), nil
 }
 
 func isASCII(data []byte) bool {
