@@ -73,7 +73,7 @@ func TestGAPReadsGAPFormat(t *testing.T) {
 func TestAtlasRepReadsMeatAxeAndPrograms(t *testing.T) {
 	testenv.Slow(t)
 	const load = `LoadPackage("atlasrep", false)`
-	if os.Getenv("MATBSGS_REQUIRE_ALL") == "" && !strings.HasSuffix(testenv.GAP(t, "Print("+load+");"), "true") {
+	if os.Getenv("MATBSGS_REQUIRE_ALL") == "" && !strings.HasSuffix(testenv.GAP(t, "Display("+load+");"), "true\n") {
 		t.Skip("skipped: needs GAP's package AtlasRep")
 	}
 	s := &gapSession{T: t}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/matbsgs/matbsgs/gf"
 )
@@ -182,13 +183,43 @@ func (r *reader) scanRow(s *scanner, line []byte, row *plainRow) error {
 	}
 }
 
-// cell reads an entry of a row, which a spreadsheet may have put in quotes.
+// cell reads an entry of a row, which a spreadsheet or a numerical library may
+// have put in quotes or written as a floating-point number.
 func (s *scanner) cell() (int64, error) {
-	if rest, quoted := bytes.CutPrefix(s.text[s.pos:], []byte{'"'}); quoted {
-		if n, size, fits := parseInteger(rest); fits && size < len(rest) && rest[size] == '"' {
-			s.pos += size + len(`""`)
-			return n, nil
-		}
+	rest := s.text[s.pos:]
+	size := 0
+	for size < len(rest) && (isDigit(rest[size]) || strings.IndexByte(`+-.eE"`, rest[size]) >= 0) {
+		size++
+	}
+	number := rest[:size]
+	if size > 2 && number[0] == '"' && number[size-1] == '"' {
+		number = number[1 : size-1]
+	}
+	if n, ok := wholeNumber(number); ok && (size == len(rest) || strings.IndexByte(",; \t\n])", rest[size]) >= 0) {
+		s.pos += size
+		return n, nil
 	}
 	return s.integer(",;])")
+}
+
+// wholeNumber reads "12", "12.0" or "1.20e+01". It refuses "1e+06", which may
+// have been rounded, and "1.000", which may be a thousand.
+func wholeNumber(text []byte) (int64, bool) {
+	n, size, fits := parseInteger(text)
+	if !fits || size == len(text) {
+		return n, fits
+	}
+	mantissa, power, scientific := bytes.Cut(bytes.ToLower(text), []byte{'e'})
+	whole, fraction, _ := bytes.Cut(mantissa, []byte{'.'})
+	shift := []int64{0}
+	if scientific {
+		shift = integers(power)
+	}
+	if shift == nil || shift[0] < 0 || shift[0] > int64(len(fraction)) ||
+		len(bytes.Trim(fraction[shift[0]:], "0")) > 0 || !scientific && len(fraction) == 3 {
+		return 0, false
+	}
+	digits := slices.Concat(whole, fraction[:shift[0]])
+	n, size, fits = parseInteger(digits)
+	return n, fits && size == len(digits)
 }

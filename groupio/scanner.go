@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matbsgs/matbsgs/internal/textio"
@@ -54,7 +55,14 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
 
 // startsComment reports whether a comment to the end of the line begins here.
 func startsComment(text []byte) bool {
-	return text[0] == '#' || text[0] == '%' || text[0] == '/' && len(text) > 1 && text[1] == '/'
+	return text[0] == '#' && !isErrorCell(text) || text[0] == '%' || text[0] == '/' && len(text) > 1 && text[1] == '/'
+}
+
+// isErrorCell reports whether text begins as a spreadsheet marks a failed
+// formula. Taken for a comment, that would hide a row.
+func isErrorCell(text []byte) bool {
+	return slices.ContainsFunc([]string{"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"},
+		func(mark string) bool { return bytes.HasPrefix(text, []byte(mark)) })
 }
 
 // skipSpace passes over white space and comments, and reports whether any text
