@@ -1,10 +1,6 @@
 package matrix
 
-import (
-	"slices"
-
-	"github.com/matbsgs/matbsgs/internal/kernel"
-)
+import "slices"
 
 // Elimination is recursive, so that nearly all of its work is done by products.
 // Echelonise the top half of the rows, reduce the bottom half modulo the top,
@@ -103,17 +99,12 @@ func swap(x, y []uint64) {
 // clearColumn subtracts from each vector of a batch the multiple of pivot that
 // makes its entry col zero. That entry of pivot is 1.
 func (s *Space) clearColumn(batch, pivot []uint64, col int) {
-	switch {
-	case s.degree > 1 || s.kind == wideDigits:
-		for ; len(batch) > 0; batch = batch[s.words:] {
-			s.AddScaled(batch, pivot, s.field.Neg(s.At(batch, col)))
-		}
-	case s.kind == bitDigits:
-		kernel.ClearBits(batch, pivot, col)
-	case s.kind == tritDigits:
-		kernel.ClearTrits(batch, pivot, col)
-	default:
-		s.small.Clear(batch, pivot, col)
+	if s.degree == 1 {
+		s.prime.Clear(batch, pivot, col)
+		return
+	}
+	for ; len(batch) > 0; batch = batch[s.words:] {
+		s.AddScaled(batch, pivot, s.field.Neg(s.At(batch, col)))
 	}
 }
 
@@ -148,7 +139,7 @@ func (s *Space) reduce(batch, basis []uint64, pivots []int) {
 	domain := NewSpace(s.field, len(pivots))
 	t := s.negatedColumns(batch, pivots, domain)
 	defer t.release()
-	addProduct(batch, t.words, domain, s, basis)
+	addProduct(batch, t.words, s.count(batch), domain, s, basis)
 }
 
 // negatedColumns returns minus the given columns of a batch, as a batch of

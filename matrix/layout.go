@@ -7,16 +7,6 @@ import (
 	"github.com/matbsgs/matbsgs/internal/kernel"
 )
 
-// A digitKind says how a digit, an element of the prime field, is stored.
-type digitKind uint8
-
-const (
-	bitDigits  digitKind = iota // p = 2: one bit
-	tritDigits                  // p = 3: a bit of the low half-word for 1, the same bit of the high half for 2
-	byteDigits                  // p <= kernel.MaxSmallPrime: one byte
-	wideDigits                  // other p: half a word
-)
-
 // maxTabulatedOrder is the largest field of characteristic 2 or 3 for which
 // multiplication by each element is tabulated.
 const maxTabulatedOrder = 256
@@ -30,7 +20,8 @@ const maxTabulatedOrder = 256
 // every entry.
 type layout struct {
 	field    *gf.Field
-	kind     digitKind
+	prime    *kernel.Prime
+	kind     kernel.Kind
 	p        uint32
 	degree   int
 	planes   int
@@ -39,69 +30,73 @@ type layout struct {
 	laneMask uint64 // the bits of lane 0, in both half-words for trits
 	laneOnes uint64 // the lowest bit of every lane
 
-	small *kernel.SmallPrime // for byteDigits
-	large *kernel.LargePrime // for wideDigits
-
-	// Multiplication by each element, in small proper extensions of GF(2) and GF(3).
-	byteMaps []kernel.ByteMap
-	tritMaps []tritMap
+	overflow  gf.Elem          // the generator to the power degree, in a proper extension
+	multiples []kernel.LaneMap // multiplication by each element, in small extensions of GF(2) and GF(3)
 }
 
-// A tritMap holds the lanes a, a*z, a*z^2, ... for the field's generator z.
-type tritMap [5]uint64
-
 func newLayout(f *gf.Field) *layout {
-	l := &layout{field: f, p: f.Char(), degree: f.Degree(), planes: 1}
-	switch {
-	case l.p == 2:
-		l.kind, l.laneLog = bitDigits, uint(bits.Len(uint(l.degree-1)))
-	case l.p == 3:
-		l.kind, l.laneLog = tritDigits, uint(bits.Len(uint(l.degree-1)))
-	case l.p <= kernel.MaxSmallPrime:
-		l.kind, l.laneLog, l.planes, l.small = byteDigits, 3, l.degree, kernel.NewSmallPrime(l.p)
+	l := &layout{field: f, prime: kernel.NewPrime(f.Char()), p: f.Char(), degree: f.Degree(), planes: 1}
+	switch l.kind = l.prime.Kind(); l.kind {
+	case kernel.Bytes:
+		l.laneLog, l.planes = 3, l.degree
+	case kernel.Wide:
+		l.laneLog, l.planes = 5, l.degree
 	default:
-		l.kind, l.laneLog, l.planes, l.large = wideDigits, 5, l.degree, kernel.NewLargePrime(l.p)
+		l.laneLog = uint(bits.Len(uint(l.degree - 1)))
 	}
 	l.wordLog = 6 - l.laneLog
 	l.laneMask = 1<<(1<<l.laneLog) - 1
 	l.laneOnes = ^uint64(0) / l.laneMask
-	if l.kind == tritDigits {
+	if l.kind == kernel.Trits {
 		l.wordLog--
 		l.laneMask |= l.laneMask << 32
 	}
-	if l.p <= 3 && l.degree > 1 && f.Order() <= maxTabulatedOrder {
-		l.tabulateScalars()
+	if l.degree == 1 {
+		return l
+	}
+	l.overflow = f.Pow(l.p, uint64(l.degree))
+	if l.planes == 1 && f.Order() <= maxTabulatedOrder {
+		multiples, images := make([]kernel.LaneMap, f.Order()), make([]uint64, int(f.Order())*l.degree)
+		for a := range multiples {
+			multiples[a] = l.multiplier(gf.Elem(a), images[a*l.degree:])
+		}
+		l.multiples = multiples
 	}
 	return l
 }
 
-func (l *layout) tabulateScalars() {
-	f := l.field
-	if l.kind == tritDigits {
-		l.tritMaps = make([]tritMap, f.Order())
-		for a := range l.tritMaps {
-			for i, b := 0, gf.Elem(a); i < l.degree; i, b = i+1, f.Mul(b, 3) {
-				l.tritMaps[a][i] = toTrits(b)
-			}
-		}
-		return
+// maxDegree is the largest degree of a field.
+const maxDegree = 31
+
+// multiplier returns multiplication by a in an extension of GF(2) or GF(3). It
+// uses degree words of storage.
+func (l *layout) multiplier(a gf.Elem, storage []uint64) kernel.LaneMap {
+	storage = storage[:l.degree]
+	storage[0] = l.toLane(a)
+	for i, overflow := 1, l.toLane(l.overflow); i < len(storage); i++ {
+		storage[i] = l.shiftLanes(storage[i-1], overflow)
 	}
-	l.byteMaps = make([]kernel.ByteMap, f.Order())
-	for a := range l.byteMaps {
-		for bit := range 8 {
-			digit := bit % (1 << l.laneLog)
-			if digit >= l.degree {
-				continue
-			}
-			image := byte(f.Mul(gf.Elem(a), 1<<digit)) << (bit - digit)
-			half, n := l.byteMaps[a][bit/4*16:], 1<<(bit%4)
-			for i := range 16 {
-				if i&n != 0 {
-					half[i] ^= image
-				}
-			}
-		}
+	return kernel.LaneMap{Ones: l.laneOnes, Images: storage}
+}
+
+// shiftLanes multiplies each lane of w by the field's generator, given the lane
+// that the top digit overflows to.
+func (l *layout) shiftLanes(w, overflow uint64) uint64 {
+	shift := uint(l.degree-1) & 63
+	top := w >> shift & l.laneOnes
+	w = (w ^ top<<shift) << 1
+	if l.kind == kernel.Bits {
+		return w ^ top*overflow
 	}
+	return kernel.Add3(w, top*uint64(uint32(overflow))|kernel.Neg3(top*(overflow>>32)))
+}
+
+// toLane returns lane 0 of a single plane with the entry a.
+func (l *layout) toLane(a gf.Elem) uint64 {
+	if l.kind == kernel.Trits {
+		return toTrits(a)
+	}
+	return uint64(a)
 }
 
 // locate returns the word of a plane that holds entry j, and its first bit there.
@@ -112,7 +107,7 @@ func (l *layout) locate(j int) (word int, shift uint) {
 // lanes returns the bits of the first n lanes of a word.
 func (l *layout) lanes(n int) uint64 {
 	mask := uint64(1)<<(n<<l.laneLog) - 1
-	if l.kind == tritDigits {
+	if l.kind == kernel.Trits {
 		mask |= mask << 32
 	}
 	return mask

@@ -176,7 +176,7 @@ func (m *Matrix) addMultiple(x, y *Matrix, digit gf.Elem) *Matrix {
 		panic("matrix: operands differ in field or shape")
 	}
 	m.reshape(x.domain, x.space)
-	m.space.mulAddDigit(m.data, x.data, y.data, digit)
+	m.space.prime.MulAdd(m.data, x.data, y.data, digit)
 	return m
 }
 

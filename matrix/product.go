@@ -2,36 +2,6 @@ package matrix
 
 import "math/big"
 
-type tableCache struct{}
-
-func (c *tableCache) drop() {}
-
-// Apply sets dst to the images under m of the batch src.
-func (m *Matrix) Apply(dst, src []uint64) {
-	if m.domain.words > 0 {
-		dst = dst[:m.domain.count(src)*m.space.words]
-	}
-	clear(dst)
-	addProduct(dst, src, m.domain, m.space, m.data)
-}
-
-func addProduct(dst, src []uint64, domain, space *Space, rows []uint64) {
-	for i := range domain.count(src) {
-		for j := range domain.dim {
-			space.AddScaled(space.row(dst, i), space.row(rows, j), domain.At(domain.row(src, i), j))
-		}
-	}
-}
-
-// Bytes returns the storage of m.
-func (m *Matrix) Bytes() int64 { return int64(len(m.data)) * 40 }
-
-// ApplyCost models one image.
-func (s *Space) ApplyCost() float64 { return 2 + float64(s.words*s.dim)/32 }
-
-// RowCost models one row operation.
-func (s *Space) RowCost() float64 { return 4 + float64(s.words)/4 }
-
 // Mul sets m = x*y and returns m.
 func (m *Matrix) Mul(x, y *Matrix) *Matrix {
 	if x.space != y.domain {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/kernel"
 )
 
 // A Space is GF(q)^n with its packed layout.
@@ -18,6 +19,7 @@ type Space struct {
 	dim        int
 	words      int
 	planeWords int
+	square     plan // for square matrices
 }
 
 type spaceKey struct {
@@ -50,6 +52,7 @@ func NewSpace(f *gf.Field, n int) *Space {
 	}
 	s.planeWords = (n + 1<<s.wordLog - 1) >> s.wordLog
 	s.words = s.planes * s.planeWords
+	s.square.init(s, s)
 
 	interned.Lock()
 	defer interned.Unlock()
@@ -71,13 +74,23 @@ func (s *Space) Words() int { return s.words }
 
 // count returns the number of vectors in a batch.
 func (s *Space) count(batch []uint64) int {
-	if len(batch) == 0 {
-		return 0
-	}
-	if s.words == 0 || len(batch)%s.words != 0 {
+	switch {
+	case len(batch) == 0 || s.words == 1:
+		return len(batch)
+	case len(batch) == s.words:
+		return 1
+	case s.words == 0 || len(batch)%s.words != 0:
 		panic("matrix: batch is not a whole number of vectors")
 	}
 	return len(batch) / s.words
+}
+
+// digits returns the number of digits in a vector, with any padding between them.
+func (s *Space) digits() int {
+	if s.kind >= kernel.Bytes {
+		return (s.planes-1)*s.planeWords<<s.wordLog + s.dim
+	}
+	return s.dim << s.laneLog
 }
 
 // row returns vector i of a batch.
@@ -91,7 +104,7 @@ func (s *Space) At(v []uint64, j int) gf.Elem {
 		panic("matrix: column out of range")
 	}
 	word, shift := s.locate(j)
-	if s.kind == tritDigits {
+	if s.kind == kernel.Trits {
 		return fromTrits(v[word] >> shift & s.laneMask)
 	}
 	a := gf.Elem(v[word] >> shift & s.laneMask)
@@ -112,11 +125,7 @@ func (s *Space) Set(v []uint64, j int, a gf.Elem) {
 		v[word] = v[word]&^(s.laneMask<<shift) | uint64(a%s.p)<<shift
 		word, a = word+s.planeWords, a/s.p
 	}
-	lane := uint64(a)
-	if s.kind == tritDigits {
-		lane = toTrits(a)
-	}
-	v[word] = v[word]&^(s.laneMask<<shift) | lane<<shift
+	v[word] = v[word]&^(s.laneMask<<shift) | s.toLane(a)<<shift
 }
 
 func (s *Space) checkScalar(a gf.Elem) {
@@ -142,11 +151,7 @@ func (s *Space) Pack(v []uint64, entries []gf.Elem) {
 		var largest gf.Elem
 		for j := min((i+1)<<s.wordLog, s.dim) - 1; j >= i<<s.wordLog; j-- {
 			largest = max(largest, entries[j])
-			lane := uint64(entries[j])
-			if s.kind == tritDigits {
-				lane = toTrits(entries[j])
-			}
-			w = w<<(1<<s.laneLog&63) | lane
+			w = w<<(1<<s.laneLog&63) | s.toLane(entries[j])
 		}
 		s.checkScalar(largest)
 		v[i] = w
@@ -156,7 +161,7 @@ func (s *Space) Pack(v []uint64, entries []gf.Elem) {
 // Unpack writes the Dim entries of v to entries.
 func (s *Space) Unpack(entries []gf.Elem, v []uint64) {
 	entries = entries[:s.dim]
-	if s.planes > 1 || s.kind == tritDigits {
+	if s.planes > 1 || s.kind == kernel.Trits {
 		for j := range entries {
 			entries[j] = s.At(v, j)
 		}
@@ -185,7 +190,7 @@ func (s *Space) leadingColumn(v []uint64) int {
 		if w == 0 {
 			continue
 		}
-		if s.kind == tritDigits {
+		if s.kind == kernel.Trits {
 			w |= w >> 32
 		}
 		return i<<(s.wordLog&63) + bits.TrailingZeros64(w)>>(s.laneLog&63)
@@ -197,7 +202,7 @@ func (s *Space) leadingColumn(v []uint64) int {
 func (s *Space) Random(batch []uint64, rng *rand.Rand) {
 	for i := range s.count(batch) {
 		v := s.row(batch, i)
-		if s.kind == bitDigits {
+		if s.kind == kernel.Bits {
 			digits := s.laneOnes * (1<<s.degree - 1)
 			for j := range v {
 				v[j] = rng.Uint64() & digits

@@ -8,10 +8,10 @@ import (
 )
 
 // Add sets z = x + y.
-func (s *Space) Add(z, x, y []uint64) { s.mulAddDigit(z[:s.words], x[:s.words], y[:s.words], 1) }
+func (s *Space) Add(z, x, y []uint64) { s.prime.MulAdd(z[:s.words], x[:s.words], y[:s.words], 1) }
 
 // Sub sets z = x - y.
-func (s *Space) Sub(z, x, y []uint64) { s.mulAddDigit(z[:s.words], x[:s.words], y[:s.words], s.p-1) }
+func (s *Space) Sub(z, x, y []uint64) { s.prime.MulAdd(z[:s.words], x[:s.words], y[:s.words], s.p-1) }
 
 // Scale sets z = a*x.
 func (s *Space) Scale(z, x []uint64, a gf.Elem) {
@@ -27,29 +27,10 @@ func (s *Space) AddScaled(z, x []uint64, a gf.Elem) {
 	}
 }
 
-// mulAddDigit sets z = y + a*x for a in the prime field. That acts on each digit
-// alone, so the slices may be planes or whole batches.
-func (l *layout) mulAddDigit(z, y, x []uint64, a gf.Elem) {
-	switch {
-	case l.kind == byteDigits:
-		l.small.MulAdd(z, y, x, a)
-	case l.kind == wideDigits:
-		l.large.MulAdd(z, y, x, a)
-	case a == 0:
-		copy(z, y)
-	case l.kind == bitDigits:
-		kernel.Xor(z, y, x)
-	case a == 1:
-		kernel.AddTrits(z, y, x)
-	default:
-		kernel.SubTrits(z, y, x)
-	}
-}
-
 // negate sets a batch to its negative.
 func (l *layout) negate(batch []uint64) {
 	if l.p != 2 {
-		l.mulAddDigit(batch, batch, batch, l.p-2)
+		l.prime.MulAdd(batch, batch, batch, l.p-2)
 	}
 }
 
@@ -57,34 +38,42 @@ func (l *layout) negate(batch []uint64) {
 func (s *Space) mulAdd(z, y, x []uint64, a gf.Elem) {
 	z, y, x = z[:s.words], y[:s.words], x[:s.words]
 	switch {
-	case s.byteMaps != nil:
-		kernel.XorMapped(z, y, x, &s.byteMaps[a])
-	case s.tritMaps != nil:
-		m := s.tritMaps[a][:s.degree]
-		for i := range z {
-			z[i] = kernel.Add3(y[i], mapTrits(x[i], m, s.laneOnes))
-		}
 	case a < s.p || s.words == 0:
-		s.mulAddDigit(z, y, x, a)
+		s.prime.MulAdd(z, y, x, a)
+	case s.multiples != nil:
+		s.prime.MapAdd(z, y, x, &s.multiples[a])
 	case s.planes > 1:
 		s.mulAddPlanes(z, y, x, a)
 	default:
-		for j := range s.dim {
-			s.Set(z, j, s.field.Add(s.At(y, j), s.field.Mul(a, s.At(x, j))))
-		}
+		var storage [maxDegree]uint64
+		m := s.multiplier(a, storage[:])
+		s.prime.MapAdd(z, y, x, &m)
 	}
 }
 
-// mapTrits multiplies every lane of w by the scalar that m belongs to. An
-// integer product copies the image of a digit into each lane that has the digit.
-func mapTrits(w uint64, m []uint64, laneOnes uint64) uint64 {
-	var sum uint64
-	for _, image := range m {
-		digits := w & laneOnes
-		sum = kernel.Add3(sum, digits*uint64(uint32(image))|kernel.Neg3(digits*(image>>32)))
-		w >>= 1
+// timesGenerator sets the batch z to x times the generator of an extension
+// field. With several planes, z must not be x.
+func (s *Space) timesGenerator(z, x []uint64) {
+	if s.planes == 1 {
+		overflow := s.toLane(s.overflow)
+		for i, w := range x {
+			z[i] = s.shiftLanes(w, overflow)
+		}
+		return
 	}
-	return sum
+	n := s.planeWords
+	for ; len(x) > 0; z, x = z[s.words:], x[s.words:] {
+		clear(z[:n])
+		copy(z[n:s.words], x)
+		s.spreadPlane(z, x[s.words-n:s.words], s.overflow)
+	}
+}
+
+// spreadPlane adds to the vector z a plane, as a vector over the prime field, times a.
+func (s *Space) spreadPlane(z, plane []uint64, a gf.Elem) {
+	for n := len(plane); a != 0; z, a = z[n:], a/s.p {
+		s.prime.MulAdd(z[:n], z, plane, a%s.p)
+	}
 }
 
 // mulAddPlanes is mulAdd for vectors of several planes: plane i of x goes into
@@ -100,9 +89,7 @@ func (s *Space) mulAddPlanes(z, y, x []uint64, a gf.Elem) {
 	copy(z, y)
 	n := s.planeWords
 	for ; len(x) > 0; x, a = x[n:], s.field.Mul(a, s.p) {
-		for plane, b := z, a; b != 0; plane, b = plane[n:], b/s.p {
-			s.mulAddDigit(plane[:n], plane[:n], x[:n], b%s.p)
-		}
+		s.spreadPlane(z, x[:n], a)
 	}
 }
 
@@ -110,22 +97,20 @@ func (s *Space) mulAddPlanes(z, y, x []uint64, a gf.Elem) {
 func (s *Space) Monic(batch []uint64) {
 	switch {
 	case s.field.Order() == 2 || len(batch) == 0:
-	case s.field.Order() == 3:
-		monicTrits(batch, s.words)
-	case s.kind == byteDigits && s.planes == 1:
-		s.small.Monic(batch, s.words)
-	case s.words == 1 && s.tritMaps != nil:
+	case s.degree == 1 && s.kind != kernel.Wide:
+		s.prime.Monic(batch, s.words)
+	case s.words == 1 && s.multiples != nil && s.kind == kernel.Trits:
 		for i, w := range batch {
 			if w != 0 {
 				a := fromTrits(w >> s.laneStart(w|w>>32) & s.laneMask)
-				batch[i] = mapTrits(w, s.tritMaps[s.field.Inv(a)][:s.degree], s.laneOnes)
+				batch[i] = s.multiples[s.field.Inv(a)].MapTrits(w)
 			}
 		}
-	case s.words == 1 && s.byteMaps != nil:
+	case s.words == 1 && s.multiples != nil:
 		for i, w := range batch {
 			if w != 0 {
 				a := gf.Elem(w >> s.laneStart(w) & s.laneMask)
-				batch[i] = s.byteMaps[s.field.Inv(a)].Image(w)
+				batch[i] = s.multiples[s.field.Inv(a)].MapBits(w)
 			}
 		}
 	default:
@@ -152,28 +137,4 @@ const maxEntrywise = 3
 // laneStart returns the first bit of the first nonzero lane of w.
 func (l *layout) laneStart(w uint64) uint {
 	return uint(bits.TrailingZeros64(w)) &^ (1<<(l.laneLog&63) - 1) & 63
-}
-
-func monicTrits(batch []uint64, words int) {
-	// flip returns all ones if the first nonzero trit of w is 2.
-	flip := func(w uint64) uint64 {
-		support := w | w>>32
-		return uint64(-int64(support&-support&(w>>32)) >> 63)
-	}
-	if words == 1 {
-		for i, w := range batch {
-			batch[i] = w ^ (w^kernel.Neg3(w))&flip(w)
-		}
-		return
-	}
-	for ; len(batch) > 0; batch = batch[words:] {
-		v := batch[:words]
-		for len(v) > 1 && v[0] == 0 {
-			v = v[1:]
-		}
-		mask := flip(v[0])
-		for i, w := range v {
-			v[i] = w ^ (w^kernel.Neg3(w))&mask
-		}
-	}
 }

@@ -1,0 +1,308 @@
+package matrix
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/matbsgs/matbsgs/internal/kernel"
+)
+
+// There are several ways to apply a matrix, and those that are quicker for each
+// vector take longer to set up. A call picks the cheapest for its batch, setting
+// up in scratch storage. A matrix also keeps what it has set up, as one decides
+// to buy skis: once the time lost by doing without would have paid for them.
+// That never costs much more than twice the best choice in hindsight.
+
+// A method is a way to apply a matrix.
+type method int
+
+const (
+	byEntries method = iota // a row operation for each entry; for extension fields
+	byDigits                // the product kernel, on a row for each digit
+	byTables                // lookups; byTables+k uses the kernel's level k
+	methods   = byTables + kernel.MaxLevels
+)
+
+const (
+	// The most that a matrix keeps. The larger of two tables pays only while
+	// those of a few matrices fit the second-level cache together.
+	maxKeptBytes  = 2 << 20
+	maxLargeBytes = 192 << 10
+
+	// The most scratch for the digit rows of an extension field.
+	maxExpandedBytes = 64 << 20
+
+	// The costs of an allocation, of each word of fresh memory, and of scratch.
+	allocCost, wordCost, scratchCost kernel.Cost = 150_000, 2000, 15_000
+)
+
+// A plan holds the costs of the methods for matrices of one shape.
+type plan struct {
+	shape       kernel.Shape
+	first, last method // those that are possible
+	kept        method // the last that is worth keeping; first if none is
+	setup, each [methods]kernel.Cost
+	words       [methods]int // the storage to keep
+}
+
+func (p *plan) init(domain, space *Space) {
+	f := space.prime
+	p.shape = kernel.Shape{Digits: domain.digits(), In: domain.words, Out: space.words}
+	p.first, p.last = byDigits, byDigits+method(f.Levels())
+	p.each[byDigits] = f.ProductCost(p.shape)
+	if space.degree > 1 {
+		p.first, p.each[byEntries] = byEntries, kernel.Cost(domain.dim)*space.rowCost()
+		p.words[byDigits] = p.shape.Digits * space.words
+		p.setup[byDigits] = scratchCost + kernel.Cost(space.degree-1)*space.scaleCost(domain.dim) + 1000*kernel.Cost(p.shape.Digits)
+		if p.words[byDigits] > maxExpandedBytes/8 {
+			p.last = byEntries
+		}
+	}
+	p.kept = p.first
+	for m := p.first + 1; m <= p.last; m++ {
+		if level := int(m - byTables); level >= 0 {
+			p.setup[m], p.each[m] = f.TableCost(p.shape, level)
+			p.setup[m] += p.setup[byDigits] + scratchCost
+			p.words[m] = f.TableWords(p.shape, level)
+		}
+		limit := maxKeptBytes
+		if m > byTables {
+			limit = maxLargeBytes
+		}
+		if p.words[m] <= limit/8 && p.each[m] < p.each[p.kept] {
+			p.kept = m
+		}
+	}
+}
+
+// cheapest returns the best method for count vectors when nothing is set up.
+func (p *plan) cheapest(count int) (best method, cost kernel.Cost) {
+	best, cost = p.first, kernel.Cost(count)*p.each[p.first]
+	for m := p.first + 1; m <= p.last; m++ {
+		if c := p.setup[m] + kernel.Cost(count)*p.each[m]; c < cost {
+			best, cost = m, c
+		}
+	}
+	return best, cost
+}
+
+// A prepared matrix is what a method sets up: digit rows or tables. It never changes.
+type prepared struct {
+	method method
+	words  []uint64
+	final  bool // nothing is quicker
+	shape  kernel.Shape
+}
+
+// A tableCache is what a matrix keeps between calls of Apply.
+type tableCache struct {
+	kept     atomic.Pointer[prepared]
+	rent     atomic.Int64 // the time lost so far for want of the best that may be kept
+	building sync.Mutex
+}
+
+// drop forgets everything. Only a writer of the matrix calls it.
+func (c *tableCache) drop() {
+	if c.rent.Load() != 0 {
+		*c = tableCache{}
+	}
+}
+
+// Apply sets dst to the images under m of the batch src. The two must not overlap.
+//
+// A matrix that is applied to many vectors, at once or over time, tabulates
+// combinations of its rows and keeps the tables until it is changed. Apply
+// allocates nothing else.
+func (m *Matrix) Apply(dst, src []uint64) {
+	if m.domain.words == 0 {
+		clear(dst)
+		return
+	}
+	count := m.domain.count(src)
+	if len(dst) < count*m.space.words {
+		panic("matrix: no room for the images")
+	}
+	if k := m.cache.kept.Load(); k != nil && k.final && k.method >= byTables {
+		m.space.prime.SetLookups(dst, src, k.words, k.shape, count, int(k.method-byTables))
+		return
+	}
+	dst = dst[:count*m.space.words]
+	clear(dst)
+	m.addImages(dst, src, count)
+}
+
+// addImages adds to dst the images of count vectors.
+func (m *Matrix) addImages(dst, src []uint64, count int) {
+	if len(dst) == 0 || len(src) == 0 {
+		return
+	}
+	p := &m.space.square
+	if m.domain != m.space {
+		p = new(plan)
+		p.init(m.domain, m.space)
+	}
+	how, cost := p.cheapest(count)
+	k := m.cache.kept.Load()
+	if p.kept != p.first && (k == nil || k.method < p.kept) {
+		k = m.payRent(p, k, count, cost)
+	}
+	switch f := m.space.prime; {
+	case k == nil || kernel.Cost(count)*p.each[k.method] > cost:
+		p.addProduct(how, dst, src, count, m.domain, m.space, m.data)
+	case k.method == byDigits:
+		f.AddProduct(dst, src, k.words, p.shape, count)
+	default:
+		f.AddLookups(dst, src, k.words, p.shape, count, int(k.method-byTables))
+	}
+}
+
+// payRent accounts for count vectors, which cost so much with nothing kept. It
+// returns k, or something better if that is now paid for.
+func (m *Matrix) payRent(p *plan, k *prepared, count int, cost kernel.Cost) *prepared {
+	have := p.first
+	if k != nil {
+		have, cost = k.method, min(cost, kernel.Cost(count)*p.each[k.method])
+	}
+	lost := cost - kernel.Cost(count)*p.each[p.kept]
+	if lost <= 0 {
+		return k
+	}
+	rent := kernel.Cost(m.cache.rent.Add(int64(lost)))
+	how := p.kept
+	for how > have && (rent < p.setup[how]+allocCost+wordCost*kernel.Cost(p.words[how]) || p.words[how] > p.words[p.kept]) {
+		how--
+	}
+	if how == have || !m.cache.building.TryLock() { // others carry on as they were
+		return k
+	}
+	defer m.cache.building.Unlock()
+	if k = m.cache.kept.Load(); k == nil || k.method < how {
+		k = m.prepare(p, how)
+		m.cache.kept.Store(k)
+	}
+	return k
+}
+
+func (m *Matrix) prepare(p *plan, how method) *prepared {
+	s, rows := m.space, m.data
+	k := &prepared{method: how, final: how == p.last, shape: p.shape}
+	if how == byDigits {
+		k.words = make([]uint64, p.words[byDigits])
+		s.expand(k.words, rows, m.domain)
+		return k
+	}
+	if s.degree > 1 {
+		t := borrow(p.words[byDigits])
+		defer t.release()
+		s.expand(t.words, rows, m.domain)
+		rows = t.words
+	}
+	k.words = s.prime.Tabulate(rows, p.shape, int(how-byTables))
+	return k
+}
+
+// addProduct adds to dst the images of src under the matrix with the given rows.
+func addProduct(dst, src []uint64, count int, domain, space *Space, rows []uint64) {
+	var p plan
+	p.init(domain, space)
+	how, _ := p.cheapest(count)
+	p.addProduct(how, dst, src, count, domain, space, rows)
+}
+
+func (p *plan) addProduct(how method, dst, src []uint64, count int, domain, space *Space, rows []uint64) {
+	f, level := space.prime, int(how-byTables)
+	switch {
+	case how == byEntries:
+		for i := range count {
+			z, x := space.row(dst, i), domain.row(src, i)
+			for j := range domain.dim {
+				space.AddScaled(z, space.row(rows, j), domain.At(x, j))
+			}
+		}
+		return
+	case how == p.first:
+		f.AddProduct(dst, src, rows, p.shape, count)
+		return
+	}
+	tableWords := 0
+	if level >= 0 {
+		tableWords = f.PassWords(p.shape, level)
+	}
+	t := borrow(tableWords + p.words[byDigits])
+	defer t.release()
+	if space.degree > 1 {
+		space.expand(t.words[tableWords:], rows, domain)
+		rows = t.words[tableWords:]
+	}
+	if level < 0 {
+		f.AddProduct(dst, src, rows, p.shape, count)
+	} else {
+		f.AddGreasedProduct(dst, src, rows, t.words[:tableWords], p.shape, count, level)
+	}
+}
+
+// expand writes the matrix with the given rows as a map over the prime field.
+// Digit i of entry j of a vector of domain gets row j times the ith power of the
+// field's generator, and padding gets a zero row.
+func (s *Space) expand(dst, rows []uint64, domain *Space) {
+	clear(dst)
+	if s.planes > 1 {
+		copy(dst, rows)
+		n := domain.planeWords << s.wordLog * s.words
+		for i := 1; i < s.degree; i++ {
+			s.timesGenerator(dst[i*n:][:len(rows)], dst[(i-1)*n:][:len(rows)])
+		}
+		return
+	}
+	t := borrow(len(rows))
+	defer t.release()
+	for i := range s.degree {
+		if i > 0 {
+			s.timesGenerator(t.words, rows)
+			rows = t.words
+		}
+		copyPlanes(dst[i*s.words:], s.words<<s.laneLog, rows, s.words, s.words)
+	}
+}
+
+// Bytes returns the most memory that m occupies: its entries, and the largest
+// tables that Apply keeps. It depends only on the field and the shape.
+func (m *Matrix) Bytes() int64 {
+	const header = 96
+	if m.space == nil {
+		return header
+	}
+	var p plan
+	p.init(m.domain, m.space)
+	return header + 8*int64(len(m.data)+p.words[p.kept])
+}
+
+// ApplyCost returns the time in nanoseconds for each vector of a large batch
+// under a square matrix that is in constant use. It comes from a model, and
+// depends only on the field and the dimension.
+func (s *Space) ApplyCost() float64 { return float64(max(s.square.each[s.square.kept], 1000)) / 1000 }
+
+// RowCost returns the time in nanoseconds for AddScaled, by the model of ApplyCost.
+func (s *Space) RowCost() float64 { return float64(s.rowCost()) / 1000 }
+
+func (s *Space) rowCost() kernel.Cost {
+	if s.degree == 1 {
+		return s.prime.RowCost(s.words)
+	}
+	if s.planes > 1 {
+		return kernel.Cost(s.degree*s.degree) * (3000 + s.prime.RowCost(s.planeWords))
+	}
+	cost := 4000 + kernel.Cost(s.degree)*(s.prime.RowCost(s.words)-3500)
+	if s.multiples == nil {
+		cost += 2000 * kernel.Cost(s.degree)
+	}
+	return cost
+}
+
+// scaleCost returns the cost of timesGenerator on so many vectors.
+func (s *Space) scaleCost(count int) kernel.Cost {
+	if s.planes > 1 {
+		return kernel.Cost(count*s.degree) * s.prime.RowCost(s.planeWords)
+	}
+	return 5000 + 1000*kernel.Cost(count*s.words)
+}
