@@ -30,6 +30,24 @@ func (b *budget) stopped() error {
 	return nil
 }
 
+// await returns the result of work that cannot be interrupted. On cancellation
+// it returns at once, and leaves the work to run out by itself.
+func await[T any](b *budget, work func() (T, error)) (T, error) {
+	var result, zero T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-b.ctx.Done():
+		return zero, b.stopped()
+	}
+}
+
 // spend accounts for n bytes that are about to be allocated. Since all work
 // makes something, this is also where cancellation is noticed.
 func (b *budget) spend(n int64) error {

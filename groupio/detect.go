@@ -60,7 +60,7 @@ func (r *reader) readMeatAxeOrRows(s *scanner) ([]object, error) {
 		return nil, rowsErr
 	case rowsErr != nil:
 		return asMeatAxe, meatAxeErr
-	case meatAxeErr != nil, len(asMeatAxe) == 0, r.suits(asRows) && !r.suits(asMeatAxe):
+	case len(asMeatAxe) == 0, r.suits(asRows) && !r.suits(asMeatAxe):
 		return asRows, nil
 	case !r.points && (related || f == nil), r.suits(asMeatAxe) && !r.suits(asRows):
 		return asMeatAxe, nil

@@ -5,11 +5,12 @@
 // The format of an input is detected from its content, never from its name.
 // [Load] reads generators: [ReadFiles] finds the files, [Parse] parses them, and
 // [Elements.Generators] checks that the result generates a group. An [Ambient]
-// group reads further elements and points for it.
+// group reads further elements and points for it. Bytes from elsewhere go to
+// [Parse] as a [File]; embedded files are found through [Options.FS].
 //
-// Points are numbered from 1 in files
-// and from 0 in memory. Bad input gives an [*Error]: an input that is cut
-// short, has data to spare or could mean two things is refused.
+// Points are numbered from 1 in files and from 0 in memory. Bad input gives an
+// [*Error]: an input that is cut short, has data to spare or could mean two
+// things is refused.
 //
 // The formats are described in docs/formats.md.
 package groupio

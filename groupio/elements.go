@@ -85,20 +85,11 @@ func (e *Elements) Generators(ctx context.Context, opt Options) (*Elements, erro
 	return gens, nil
 }
 
-// isSingular returns early on cancellation, and leaves the elimination of a
-// large matrix to run out by itself.
 func (b *budget) isSingular(m *matrix.Matrix) (bool, error) {
 	const brief = 256 // dimensions up to this take milliseconds
 	n, _ := m.Dims()
 	if n <= brief {
 		return m.Rank() < n, b.stopped()
 	}
-	rank := make(chan int, 1)
-	go func() { rank <- m.Rank() }()
-	select {
-	case r := <-rank:
-		return r < n, nil
-	case <-b.ctx.Done():
-		return false, b.stopped()
-	}
+	return await(b, func() (bool, error) { return m.Rank() < n, nil })
 }

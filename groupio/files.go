@@ -113,8 +113,10 @@ func (s stoppable) Read(p []byte) (int, error) {
 }
 
 func (s *source) readStream(in io.Reader) ([]byte, error) {
-	// Of unknown length, the data is held twice while it is joined.
-	data, err := io.ReadAll(io.LimitReader(stoppable{in, &s.budget}, s.left()/2+1))
+	// Of unknown length, the data is held twice while it is joined. A terminal
+	// or a pipe may also keep a read waiting for ever.
+	in = io.LimitReader(stoppable{in, &s.budget}, s.left()/2+1)
+	data, err := await(&s.budget, func() ([]byte, error) { return io.ReadAll(in) })
 	if err == nil {
 		err = s.spend(2 * int64(len(data)))
 		s.used -= int64(len(data))

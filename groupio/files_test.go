@@ -3,6 +3,7 @@ package groupio_test
 import (
 	"context"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -104,4 +105,16 @@ func TestCancellation(t *testing.T) {
 		_, err := groupio.Parse(ctx, in(text), groupio.Options{Field: 2})
 		assert.ErrorIs(t, err, context.Canceled, "%q", text)
 	}
+}
+
+func TestCancellationWhileWaitingForInput(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	pipe, writer := io.Pipe()
+	defer writer.Close()
+	go func() {
+		_, _ = io.WriteString(writer, "(1,2)")
+		cancel()
+	}()
+	_, err := groupio.Load(ctx, []string{"-"}, groupio.Options{Stdin: pipe})
+	assert.ErrorIs(t, err, context.Canceled)
 }

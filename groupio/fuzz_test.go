@@ -67,7 +67,7 @@ func fuzzParse(f *testing.F, pick func(text string) bool) {
 	})
 }
 
-func isBinary(text string) bool { return strings.ContainsAny(text, "\x00\xff") }
+func isBinary(text string) bool { return strings.Contains(text, "\x00") }
 func isScript(text string) bool { return !isBinary(text) && strings.ContainsAny(text, "([<") }
 
 func FuzzBinary(f *testing.F) { fuzzParse(f, isBinary) }

@@ -142,6 +142,9 @@ func (b *meatAxeBody) perms(r *reader) ([]object, error) {
 			if images[j], err = b.point("image", b.rows); err != nil {
 				return nil, err
 			}
+			if j%(1<<20) == 0 && r.stopped() != nil {
+				return nil, b.at(b.pos, r.stopped())
+			}
 		}
 		if objects[i].perm, err = fromImages(images); err != nil {
 			return nil, b.at(start, err)
