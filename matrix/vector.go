@@ -38,7 +38,8 @@ func (l *layout) negate(batch []uint64) {
 func (s *Space) mulAdd(z, y, x []uint64, a gf.Elem) {
 	z, y, x = z[:s.words], y[:s.words], x[:s.words]
 	switch {
-	case a < s.p || s.words == 0:
+	case s.words == 0:
+	case a < s.p:
 		s.prime.MulAdd(z, y, x, a)
 	case s.multiples != nil:
 		s.prime.MapAdd(z, y, x, &s.multiples[a])
@@ -96,7 +97,7 @@ func (s *Space) mulAddPlanes(z, y, x []uint64, a gf.Elem) {
 // Monic scales every nonzero vector of a batch so that its leading entry is 1.
 func (s *Space) Monic(batch []uint64) {
 	switch {
-	case s.field.Order() == 2 || len(batch) == 0:
+	case s.field.Order() == 2 || s.count(batch) == 0:
 	case s.degree == 1 && s.kind != kernel.Wide:
 		s.prime.Monic(batch, s.words)
 	case s.words == 1 && s.multiples != nil && s.kind == kernel.Trits:

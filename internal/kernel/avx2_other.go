@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package kernel
 
 // The twins are never called in this build.

@@ -9,10 +9,9 @@ const minVectorWords = 4
 // MulAdd sets z = y + a*x for a digit a.
 func (f *Prime) MulAdd(z, y, x []uint64, a uint32) {
 	y, x = y[:len(z)], x[:len(z)]
-	switch {
-	case useAVX2 && (f.kind >= Bytes || len(z) >= minVectorWords):
+	if useAVX2 && (f.kind >= Bytes || len(z) >= minVectorWords) {
 		mulAddAVX2(f, z, y, x, uint64(a))
-	default:
+	} else {
 		mulAddGeneric(f, z, y, x, uint64(a))
 	}
 }
@@ -93,6 +92,7 @@ func clearGeneric(f *Prime, batch, pivot []uint64, col int) {
 // first nonzero digit is 1.
 func (f *Prime) Monic(batch []uint64, words int) {
 	switch {
+	case len(batch) == 0:
 	case f.kind == Trits:
 		monicTrits(batch, words)
 	case useAVX2:
