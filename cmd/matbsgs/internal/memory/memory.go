@@ -1,0 +1,70 @@
+// Package memory finds how much memory a process may use, and holds it to that.
+package memory
+
+import (
+	"context"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+)
+
+// floor is the least limit that the process as a whole is held to: the program
+// and the Go runtime need a part of it.
+const floor = 64 << 20
+
+// firstHeap is how far the heap grows before it is first collected, so that a
+// short run never is.
+const firstHeap = 32 << 20
+
+// Default returns three quarters of what the machine or its cgroup allows.
+func Default() int64 {
+	total := allowed()
+	if total <= 0 {
+		total = 4 << 30
+	}
+	return total / 4 * 3
+}
+
+// Limit makes the collector keep the Go heap near limit. The margin above it
+// saves a computation that fills its budget from collecting all the time.
+func Limit(limit int64) {
+	limit = max(limit, floor)
+	debug.SetMemoryLimit(limit + limit/16)
+
+	// The first collection comes at 4 MiB times the percentage.
+	const patient = 100 * firstHeap / (4 << 20)
+	if usual := debug.SetGCPercent(patient); usual != patient {
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}
+
+// Watch calls exceeded if the process outgrows limit by a sixth, which only
+// memory that no budget accounts for can bring about. It returns then, or when
+// ctx is done.
+func Watch(ctx context.Context, limit int64, exceeded func()) {
+	limit = max(limit, floor)
+	tick := time.NewTicker(10 * time.Millisecond)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick.C:
+		}
+		if resident() > limit+limit/6 {
+			debug.FreeOSMemory()
+			if resident() > limit+limit/6 {
+				exceeded()
+				return
+			}
+		}
+	}
+}
+
+// heldByRuntime returns the bytes that the Go runtime has from the system.
+func heldByRuntime() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}

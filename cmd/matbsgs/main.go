@@ -1,0 +1,65 @@
+// Matbsgs computes with matrix groups over finite fields and with permutation
+// groups: orders, membership, words, orbits, stabilisers and presentations.
+//
+// Usage:
+//
+//	matbsgs COMMAND [flags] INPUT...
+//
+// "matbsgs --help" lists the commands, and docs/commands.md describes them.
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in a release build.
+var version string
+
+func main() {
+	t := newTool()
+	os.Exit(t.finish(rootCommand(t).Execute()))
+}
+
+func rootCommand(t *tool) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "matbsgs",
+		Short: "Compute with matrix groups over finite fields and with permutation groups",
+		Long: `matbsgs computes with matrix groups over finite fields and with permutation groups.
+
+An INPUT is a file of generators (MeatAxe, GAP, Magma, cycles or plain rows), a
+prefix (J4 stands for J4.m1 J4.m2 ...), a saved chain, or - for standard input.
+
+Exit status: 0 done, 1 the answer is no, 2 bad input or usage, 3 a limit was
+reached or the run was interrupted.`,
+		Example:       "  matbsgs order --example Co1",
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(t.out)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+	})
+	t.addFlags(root.PersistentFlags())
+	cobra.EnableCommandSorting = false
+	root.AddCommand(
+		convertCommand(t),
+		evalCommand(t),
+		examplesCommand(t),
+	)
+	return root
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/matbsgs/matbsgs/cmd/matbsgs/internal/memory"
+	"github.com/matbsgs/matbsgs/job"
+)
+
+// tool is what all commands share: the common flags, the limits and the output.
+type tool struct {
+	json, quiet bool
+	seed        uint64
+	threads     uint16
+	maxMemory   byteSize
+	timeout     duration
+
+	// control is set while a command runs.
+	control *job.Control
+	// out is standard output. It keeps its first error for finish to report, so
+	// only a command that writes without end needs to check.
+	out      *bufio.Writer
+	progress progress
+}
+
+func newTool() *tool {
+	// A closed pipe is to be an error like any other.
+	signal.Ignore(syscall.SIGPIPE)
+	t := new(tool)
+	t.out = bufio.NewWriterSize(t.progress.above(os.Stdout), 1<<16)
+	return t
+}
+
+func (t *tool) addFlags(flags *pflag.FlagSet) {
+	flags.BoolVar(&t.json, "json", false, "print the answer as one JSON object")
+	flags.BoolVarP(&t.quiet, "quiet", "q", false, "print no progress and no remarks")
+	flags.Uint64Var(&t.seed, "seed", 1, "seed `N` of all random choices")
+	flags.Uint16Var(&t.threads, "threads", 0, "use at most `N` threads (default: all processors)")
+	flags.Var(&t.maxMemory, "max-memory", "memory limit, such as 4GiB (default: 3/4 of the machine or cgroup)")
+	flags.Var(&t.timeout, "timeout", "time limit, such as 90s or 10m")
+}
+
+// grace is how long cancelled work has to say how far it got. Work that cannot
+// stop, such as a read from a terminal, is left behind after that.
+const grace = 600 * time.Millisecond
+
+// run makes work the body of a command, under the limits that the flags set.
+func (t *tool) run(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		ctx, cancel := context.WithCancelCause(cmd.Context())
+		defer cancel(nil)
+		t.limit(ctx, cancel)
+		defer t.progress.close()
+
+		done := make(chan error, 1)
+		go func() {
+			err := t.explainLimit(ctx, work(ctx, args))
+			if flushErr := t.out.Flush(); err == nil {
+				err = flushErr
+			}
+			done <- err
+		}()
+		select {
+		case err := <-done:
+			return err
+		case <-ctx.Done():
+		}
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(grace):
+			return abandoned{job.Stopped(context.Cause(ctx), t.progress.String())}
+		}
+	}
+}
+
+// limit sets up the control, and cancels on a signal or at a limit.
+func (t *tool) limit(ctx context.Context, cancel context.CancelCauseFunc) {
+	if t.maxMemory == 0 {
+		t.maxMemory = byteSize(memory.Default())
+	}
+	t.control = &job.Control{MaxMemory: int64(t.maxMemory), Threads: int(t.threads), Progress: t.progress.report}
+	memory.Limit(t.control.MaxMemory)
+	go memory.Watch(ctx, t.control.MaxMemory, func() { cancel(job.ErrMemory) })
+
+	if t.timeout > 0 {
+		time.AfterFunc(time.Duration(t.timeout), func() { cancel(fmt.Errorf("time limit of %v reached", &t.timeout)) })
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel(errors.New("interrupted"))
+	}()
+	if !t.quiet {
+		t.progress.open(ctx, os.Stderr)
+	}
+}
