@@ -31,6 +31,10 @@ type Action[E any] interface {
 type Partial[E any] interface {
 	// Admits reports whether g lies in the subgroup that acts.
 	Admits(g E) bool
+	// Cover returns an action of all elements, on the same words. The image
+	// under a product can be found by applying its last factor in this action
+	// and the others in the cover, whether or not the factors are admitted.
+	Cover() Action[E]
 }
 
 // Cyclic is an [Action] whose points are the elements of a cyclic group, on

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
+	"runtime"
 	"slices"
+	"sync/atomic"
 
+	"github.com/matbsgs/matbsgs/internal/parallel"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -29,182 +31,194 @@ type Options[E any] struct {
 	// Limit makes Run fail with [ErrTooLong] once the orbit is longer. Zero
 	// means [MaxLen].
 	Limit int
-	// Shortcut, if set, returns the product of the elements with these labels.
-	// That element takes the next label.
+	// Shortcut, if set, keeps the tree shallow. It returns the product of the
+	// elements with the labels in path, and that product takes the next label.
+	// It must not call Add or Run.
 	Shortcut func(path []int) E
 }
 
-type generator[E any] struct {
-	g           E
-	label, done int
-}
-
-type edge struct{ parent, label, depth int32 }
-
 // An Orbit lists the images of a point under a group, with a Schreier tree.
+//
+// Points are numbered from 0 as they are found, and keep their indices and their
+// edges for good. Indices, edges and labels depend only on the calls to Add and
+// Run: not on the threads, the budget, or a Run that failed and was repeated.
+//
+// Any number of goroutines may query an Orbit while none calls Add, Run, SetLimit
+// or Release. Queries do not allocate, except for Permutation. The orbit keeps
+// the elements that it is given, so they must not change.
 type Orbit[E any] struct {
-	start    Point[E]
-	opt      Options[E]
-	w        int
-	gens     []generator[E]
-	labels   int
-	points   []uint64
-	edges    []edge
-	slots    []int32
-	depth    int
-	allowed  int
-	reserved int64
+	store
+	action   Action[E]
+	estimate float64
+	limit    int
+	shortcut func(path []int) E
+
+	elements []E // by label
+	search   search
+
+	// The shortest orbits need no arrays but these.
+	firstLinks   [firstLen]link
+	firstBuckets [2]bucket
 }
 
-// NewOrbit returns the orbit of p under no generators.
+const firstLen = 8
+
+// NewOrbit returns the orbit of p under no generators. It copies p.Data.
 func NewOrbit[E any](p Point[E], opt Options[E]) *Orbit[E] {
-	o := &Orbit[E]{start: p, opt: opt, w: len(p.Data), slots: make([]int32, 8)}
-	o.points, o.edges = slices.Clone(p.Data), []edge{{-1, -1, 0}}
-	o.slots[o.slot(p.Data)] = 1
+	o := &Orbit[E]{action: p.Action, shortcut: opt.Shortcut}
+	if p.Estimate > 0 {
+		o.estimate = p.Estimate
+	}
+	o.SetLimit(opt.Limit)
+	o.control, o.mover, o.hasher, o.width = opt.Control, o, goodHasher, p.Action.Width()
+	if len(p.Data) != o.width {
+		panic("action: the point does not have the width of its action")
+	}
+	o.n, o.prefix, o.spillFrom = 1, math.MaxInt, math.MaxInt
+	o.links.items, o.buckets.items = o.firstLinks[:], o.firstBuckets[:]
+	hash := [1]uint32{o.hasher.one(p.Data)}
+	if o.wide() {
+		o.points.items, o.hashes.items = slices.Clone(p.Data), []uint32{hash[0]}
+	} else {
+		o.points.items = make([]uint64, firstLen*o.width)
+		copy(o.points.items, p.Data)
+	}
+	table(o.buckets.items).insert(0, hash[:])
 	return o
 }
 
-func (o *Orbit[E]) slot(p []uint64) int {
-	var h uint64
-	for _, x := range p {
-		hi, lo := bits.Mul64(h^x^0x243f6a8885a308d3, 0x9e3779b97f4a7c15)
-		h = hi ^ lo
-	}
-	for s := int(h>>1) & (len(o.slots) - 1); ; s = (s + 1) & (len(o.slots) - 1) {
-		if i := int(o.slots[s]); i == 0 || slices.Equal(p, o.points[(i-1)*o.w:i*o.w]) {
-			return s
-		}
-	}
-}
+func (o *Orbit[E]) move(dst, src []uint64, label int) { o.action.Apply(dst, src, o.elements[label]) }
 
-// Add adds a generator, which takes the next label.
+// Add adds a generator, which takes the next label, and leaves the work to Run.
+// It must be invertible, and admitted if the action is [Partial].
 func (o *Orbit[E]) Add(g E) {
-	o.gens = append(o.gens, generator[E]{g: g, label: o.labels})
-	o.labels++
+	o.search.generators = append(o.search.generators, sweep{label: len(o.elements)})
+	o.elements = append(o.elements, g)
+	if a, ok := o.action.(finite[E]); ok {
+		o.search.full = max(o.search.full, a.count(o.kept(0), g))
+	}
 }
 
 // SetLimit replaces Options.Limit.
-func (o *Orbit[E]) SetLimit(n int) { o.opt.Limit = n }
-
-// Run closes the orbit under its generators.
-func (o *Orbit[E]) Run(ctx context.Context) error {
-	for busy := true; busy; {
-		busy = false
-		end := o.Len()
-		for i := range o.gens {
-			g := &o.gens[i]
-			busy = busy || g.done < end
-			if err := o.extend(ctx, g, end); err != nil {
-				return err
-			}
-		}
-		if o.opt.Shortcut != nil && o.Len() > end && o.depth > max(o.allowed, 2*bits.Len(uint(o.Len()))+4) {
-			g := generator[E]{g: o.opt.Shortcut(o.Path(nil, o.Len()-1)), label: o.labels}
-			o.labels++
-			if err := o.extend(ctx, &g, o.Len()); err != nil {
-				return err
-			}
-			o.allowed = o.depth
-		}
-	}
-	return nil
-}
-
-func (o *Orbit[E]) extend(ctx context.Context, g *generator[E], end int) error {
-	for {
-		err := ctx.Err()
-		if o.opt.Limit > 0 && o.Len() > o.opt.Limit || o.Len() > MaxLen {
-			err = ErrTooLong
-		}
-		hi := min(end, g.done+4096)
-		if need := int64(o.Len()+hi-g.done)*int64(8*o.w+24) - o.reserved; err == nil && need > 0 {
-			if err = o.opt.Control.Reserve(need); err == nil {
-				o.reserved += need
-			}
-		}
-		if err != nil {
-			return &job.LimitError{Cause: err, Detail: fmt.Sprintf("an orbit has at least %d %v", o.Len(), o.start.Action), OrbitEstimate: o.start.Estimate}
-		}
-		if g.done == end {
-			return nil
-		}
-		images := make([]uint64, (hi-g.done)*o.w)
-		o.start.Action.Apply(images, o.points[g.done*o.w:hi*o.w], g.g)
-		for p := range slices.Chunk(images, o.w) {
-			if s := o.slot(p); o.slots[s] == 0 {
-				e := edge{int32(g.done), int32(g.label), o.edges[g.done].depth + 1}
-				o.points, o.edges = append(o.points, p...), append(o.edges, e)
-				o.depth = max(o.depth, int(e.depth))
-				o.slots[s] = int32(o.Len())
-				if 2*o.Len() > len(o.slots) {
-					o.slots = make([]int32, 2*len(o.slots))
-					for i := range o.Len() {
-						o.slots[o.slot(o.points[i*o.w:(i+1)*o.w])] = int32(i + 1)
-					}
-				}
-			}
-			g.done++
-		}
-		o.opt.Control.Report("orbit", int64(o.Len()), int64(o.start.Estimate))
+func (o *Orbit[E]) SetLimit(n int) {
+	if o.limit = min(n, MaxLen); n <= 0 {
+		o.limit = MaxLen
 	}
 }
 
 // Len returns the number of points found so far.
-func (o *Orbit[E]) Len() int { return len(o.edges) }
-
-// Find returns the index of point, or -1. The start has index 0.
-func (o *Orbit[E]) Find(point []uint64) int { return int(o.slots[o.slot(point)]) - 1 }
-
-// FindAll sets index[i] to the index of point i of the batch, or to -1.
-func (o *Orbit[E]) FindAll(index []int32, batch []uint64) {
-	for i := range len(batch) / o.w {
-		index[i] = int32(o.Find(batch[i*o.w : (i+1)*o.w]))
-	}
-}
-
-// Point sets dst to point i.
-func (o *Orbit[E]) Point(dst []uint64, i int) { copy(dst, o.points[i*o.w:(i+1)*o.w]) }
-
-// Edge returns the parent of point i in the tree and the label of the element
-// that maps it to point i. Both are -1 for the start.
-func (o *Orbit[E]) Edge(i int) (parent, label int) {
-	return int(o.edges[i].parent), int(o.edges[i].label)
-}
-
-// Path appends to dst the labels that lead from the start to point i.
-func (o *Orbit[E]) Path(dst []int, i int) []int {
-	from := len(dst)
-	for ; i > 0; i = int(o.edges[i].parent) {
-		dst = append(dst, int(o.edges[i].label))
-	}
-	slices.Reverse(dst[from:])
-	return dst
-}
+func (o *Orbit[E]) Len() int { return o.n }
 
 // Depth returns the length of the longest path.
 func (o *Orbit[E]) Depth() int { return o.depth }
 
-// Permutation returns the permutation that g induces on the indices.
-func (o *Orbit[E]) Permutation(ctx context.Context, g E) (perm.Perm, error) {
-	p, image := make(perm.Perm, o.Len()), make([]uint64, o.w)
-	for i := range p {
-		o.start.Action.Apply(image, o.points[i*o.w:(i+1)*o.w], g)
-		j := o.Find(image)
-		if j < 0 {
-			return nil, ErrNotInvariant
-		}
-		p[i] = uint32(j)
+// Find returns the index of point, or -1. The start has index 0.
+func (o *Orbit[E]) Find(point []uint64) int {
+	i := o.find(point[:o.width])
+	runtime.KeepAlive(o)
+	return i
+}
+
+// FindAll sets index[i] to the index of point i of the batch, or to -1. It is
+// several times quicker than Find in a long orbit.
+func (o *Orbit[E]) FindAll(index []int32, batch []uint64) {
+	w := borrow()
+	for part := range slices.Chunk(index[:len(batch)/o.width], o.partLen()) {
+		o.findAll(part, batch, w)
+		batch = batch[len(part)*o.width:]
 	}
-	return p, ctx.Err()
+	scratchPool.Put(w)
+	runtime.KeepAlive(o)
 }
 
-// Release gives back the memory of the orbit, which must not be used again.
+func (o *Orbit[E]) check(i int) {
+	if uint(i) >= uint(o.n) {
+		panic("action: index beyond the orbit")
+	}
+}
+
+// Point sets dst to point i.
+func (o *Orbit[E]) Point(dst []uint64, i int) {
+	if o.check(i); i < o.prefix {
+		copy(dst, o.kept(i))
+	} else {
+		w := borrow()
+		copy(dst, o.run(i, i+1, w))
+		scratchPool.Put(w)
+	}
+	runtime.KeepAlive(o)
+}
+
+// Edge returns the parent of point i in the tree, which is less than i, and the
+// label of the element that maps it to point i. Both are -1 for the start.
+func (o *Orbit[E]) Edge(i int) (parent, label int) {
+	if o.check(i); i == 0 {
+		return -1, -1
+	}
+	parent, label = o.parent(i), o.label(i)
+	runtime.KeepAlive(o)
+	return parent, label
+}
+
+// Path appends to dst the labels that lead from the start to point i, in order.
+func (o *Orbit[E]) Path(dst []int, i int) []int {
+	o.check(i)
+	from, depth := len(dst), o.depthOf(i)
+	dst = slices.Grow(dst, depth)[:from+depth]
+	for k := len(dst) - 1; k >= from; k-- {
+		dst[k], i = o.label(i), o.parent(i)
+	}
+	runtime.KeepAlive(o)
+	return dst
+}
+
+// Permutation returns the permutation that the invertible g induces on the
+// indices. It fails with [ErrNotInvariant], or with a [job.LimitError] if it is
+// cancelled or the result does not fit. The result is not left on the budget.
+func (o *Orbit[E]) Permutation(ctx context.Context, g E) (perm.Perm, error) {
+	stopped := func(err error) error {
+		return job.Stopped(err, fmt.Sprintf("permuting an orbit of %d %v", o.n, o.action))
+	}
+	if err := o.control.Reserve(4 * int64(o.n)); err != nil {
+		return nil, stopped(err)
+	}
+	defer o.control.Release(4 * int64(o.n))
+	c := crew{cost: o.action.Cost() + searchCost}
+	defer c.dismiss()
+	parts, _ := o.split(&c, o.n)
+	var team parallel.Team
+	defer team.Close()
+
+	p := make(perm.Perm, o.n)
+	var left atomic.Bool
+	team.Do(parts, func(part int) {
+		w := c.parts[part]
+		for from, end := parallel.Split(o.n, parts, part); from < end && !left.Load() && ctx.Err() == nil; from += o.partLen() {
+			to := min(from+o.partLen(), end)
+			images, index := sized(&w.images, (to-from)*o.width), sized(&w.index, to-from)
+			o.action.Apply(images, o.run(from, to, w), g)
+			o.findAll(index, images, w)
+			for i, j := range index {
+				if p[from+i] = uint32(j); j < 0 {
+					left.Store(true)
+					break
+				}
+			}
+		}
+	})
+	runtime.KeepAlive(o)
+	if left.Load() {
+		return nil, ErrNotInvariant
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, stopped(err)
+	}
+	return p, nil
+}
+
+// Release gives the memory of the orbit back to its Control and to the system.
+// The orbit must not be used afterwards, except to release it again.
 func (o *Orbit[E]) Release() {
-	o.opt.Control.Release(o.reserved)
-	*o = Orbit[E]{}
-}
-
-// Capacity returns the length of the longest orbit of a that would fit now.
-func Capacity[E any](a Action[E], ctl *job.Control) float64 {
-	return min(MaxLen, float64(ctl.Available())/float64(8*a.Width()+24))
+	o.free()
+	o.elements, o.search = nil, search{}
 }

@@ -1,0 +1,89 @@
+package action
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+// affine is a cheap action that shows the cost of the engine itself. Its points
+// are the numbers modulo a power of two, spread over some words.
+type affine struct {
+	width int
+	mask  uint64
+}
+
+// An affineMap is x -> ax+b, for odd a.
+type affineMap struct{ a, b uint64 }
+
+// spread keeps points of one word out of the direct table.
+const spread = 30
+
+func (a affine) Width() int   { return a.width }
+func (affine) Cost() float64  { return 1 }
+func (affine) String() string { return "residues" }
+
+func (a affine) Apply(dst, src []uint64, g affineMap) {
+	if a.width > 2 {
+		clear(dst[:len(src)])
+	}
+	for i := 0; i < len(src); i += a.width {
+		x := (src[i+a.width-1]>>spread*g.a + g.b) & a.mask
+		dst[i], dst[i+a.width-1] = x, x<<spread
+	}
+}
+
+func (a affine) zero() Point[affineMap] {
+	return Point[affineMap]{Action: a, Data: make([]uint64, a.width)}
+}
+
+var affineGens = []affineMap{{0x9e3779b5, 12345}, {0x85ebca6b, 0x2545f491}}
+
+func benchOrbit[E any](b *testing.B, p Point[E], gens []E, want int) {
+	for _, threads := range []int{1, 2} {
+		b.Run(fmt.Sprintf("threads=%d", threads), func(b *testing.B) {
+			ctl := &job.Control{Threads: threads, MaxMemory: 1 << 40}
+			var held int64
+			for b.Loop() {
+				o := NewOrbit(p, Options[E]{Control: ctl})
+				for _, g := range gens {
+					o.Add(g)
+				}
+				if err := o.Run(b.Context()); err != nil || o.Len() != want {
+					require.FailNow(b, "wrong orbit", "%d points, error %v", o.Len(), err)
+				}
+				held = ctl.MaxMemory - ctl.Available()
+				o.Release()
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*want*len(gens)), "ns/image")
+			b.ReportMetric(float64(held)/float64(want), "B/point")
+		})
+	}
+}
+
+func BenchmarkEngine(b *testing.B) {
+	for _, width := range []int{1, 2, 8} {
+		for _, bits := range []int{3, 7, 10, 13, 17, 20, 23} {
+			b.Run(fmt.Sprintf("words=%d/points=2^%d", width, bits), func(b *testing.B) {
+				p := affine{width, 1<<bits - 1}.zero()
+				p.Estimate = float64(int(1) << bits)
+				benchOrbit(b, p, affineGens, 1<<bits)
+			})
+		}
+	}
+}
+
+func BenchmarkPoints(b *testing.B) {
+	for _, n := range []int{10, 100, 1e3, 1e4, 1e5, 1e6, 1e7} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 2))
+			gens := []perm.Perm{perm.Random(n, rng), perm.Random(n, rng)}
+			benchOrbit(b, Point[perm.Perm]{Action: Points(), Data: []uint64{0}}, gens, len(perm.Orbits(n, gens)[0]))
+		})
+	}
+}

@@ -1,0 +1,157 @@
+package action
+
+import "github.com/matbsgs/matbsgs/internal/parallel"
+
+// The store grows by blocks. A block is a run of points and one element, and has
+// two steps, each shared out in parts. First the images are made and looked up,
+// with the store unchanged. They are distinct, as the element is a bijection, so
+// counting the fresh ones gives each its index. Then they are stored and entered.
+// The outcome is that of taking the points one by one, whatever the blocks are.
+
+// minPartCost is the least modelled work, in nanoseconds, that repays a thread.
+const minPartCost = 20_000
+
+// searchCost models finding and storing one image, in nanoseconds.
+const searchCost = 8
+
+// A crew is the scratch for the parts of a block.
+type crew struct {
+	parts []*scratch
+	cost  float64 // of one image
+	most  int     // the number of threads; zero until it is needed
+}
+
+// split returns the number of parts for the next block out of n points, and the
+// length of that block.
+func (s *store) split(c *crew, n int) (parts, length int) {
+	parts = 1
+	if shares := float64(n) * c.cost / minPartCost; shares >= 2 {
+		if c.most == 0 {
+			// Scratch is not charged to the budget, so it must be small beside it.
+			each := float64(s.partLen() * (32*s.width + 32))
+			c.most = int(min(float64(s.control.Workers()), 1+s.budget()/(16*each)))
+		}
+		parts = int(min(shares, float64(min(c.most, n))))
+	}
+	for len(c.parts) < parts {
+		c.parts = append(c.parts, borrow())
+	}
+	return parts, min(n, parts*s.partLen())
+}
+
+func (c *crew) dismiss() {
+	for _, w := range c.parts {
+		scratchPool.Put(w)
+	}
+}
+
+// block adds the new images of the points from..to-1, or of a first run of them,
+// under one element. It returns where that run ends. It adds no point once there
+// are f.most.
+func (s *store) block(c *crew, from, to, label int, f forecast) (end int, err error) {
+	count, length := s.split(c, to-from)
+	parts := c.parts[:count]
+	if count == 1 {
+		s.expand(from, from+length, label, parts[0])
+	} else {
+		s.expandAll(from, length, label, parts)
+	}
+
+	n, span := s.n, uint64(0)
+	end = from + length
+	for _, w := range parts {
+		if room := f.most - n; len(w.fresh) > room {
+			end = min(end, w.base+int(w.fresh[room]))
+			w.fresh = w.fresh[:room]
+		}
+		w.first = n
+		n += len(w.fresh)
+		span |= w.span
+	}
+	if n == s.n {
+		return end, nil
+	}
+	if err := s.makeRoom(n, label, span, f); err != nil {
+		return from, err
+	}
+
+	if count == 1 {
+		s.commit(label, false, parts[0])
+	} else {
+		s.commitAll(label, parts)
+	}
+	for _, w := range parts {
+		s.depth = max(s.depth, w.deepest)
+	}
+	s.n = n
+	return end, nil
+}
+
+func (s *store) expandAll(from, length, label int, parts []*scratch) {
+	s.team.Do(len(parts), func(part int) {
+		lo, hi := parallel.Split(length, len(parts), part)
+		s.expand(from+lo, from+hi, label, parts[part])
+	})
+}
+
+func (s *store) commitAll(label int, parts []*scratch) {
+	s.team.Do(len(parts), func(part int) { s.commit(label, true, parts[part]) })
+}
+
+// expand leaves in w the images of the points from..to-1, and the offsets of the
+// fresh ones.
+func (s *store) expand(from, to, label int, w *scratch) {
+	w.base, w.span, w.fresh = from, 0, nil
+	if from == to {
+		return
+	}
+	images, index := sized(&w.images, (to-from)*s.width), sized(&w.index, to-from)
+	s.mover.move(images, s.run(from, to, w), label)
+	s.findAll(index, images, w)
+	n := 0
+	for i, j := range index {
+		index[n] = int32(i)
+		n -= int(j >> 31)
+	}
+	w.fresh = index[:n]
+	if s.width == 1 {
+		var span uint64
+		for _, i := range w.fresh {
+			span |= images[i]
+		}
+		w.span = span
+	}
+}
+
+// commit stores the fresh images in w as the points from w.first on.
+func (s *store) commit(label int, shared bool, w *scratch) {
+	w.deepest = 0
+	if len(w.fresh) == 0 {
+		return
+	}
+	images, width := w.images, s.width
+	if fresh := w.fresh[:min(len(w.fresh), max(0, s.prefix-w.first))]; len(fresh) > 0 {
+		points := s.points.items[w.first*width:][:len(fresh)*width]
+		switch width {
+		case 1:
+			for k, i := range fresh {
+				points[k] = images[i]
+			}
+		case 2:
+			for k, i := range fresh {
+				*(*[2]uint64)(points[2*k:]) = [2]uint64(images[2*i:])
+			}
+		default:
+			for k, i := range fresh {
+				copy(points[k*width:][:width], images[int(i)*width:])
+			}
+		}
+	}
+	if s.wide() {
+		for k, i := range w.fresh {
+			s.hashes.items[w.first+k] = w.hashes[i]
+		}
+	}
+	w.deepest = s.attach(w.first, w.base, w.fresh, label)
+	s.enter(w.first, w.first+len(w.fresh), shared, false, w)
+}
