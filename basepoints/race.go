@@ -1,0 +1,250 @@
+package basepoints
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/prodrepl"
+)
+
+// A group is a source of random elements that counts the work done with them.
+type group[E any] struct {
+	universe action.Universe[E]
+	gens     []E
+	rng      *rand.Rand
+	work     *float64
+	replacer *prodrepl.Replacer[E]
+	// The cube holds independent random elements. Every race uses the same
+	// ones, so that their tables for fast images are built once.
+	cube []E
+}
+
+// newGroup returns the group of gens. If they are random, they start the cube.
+func newGroup[E any](u action.Universe[E], gens []E, random bool, rng *rand.Rand, work *float64) *group[E] {
+	g := &group[E]{universe: u, gens: gens, rng: rng, work: work}
+	if random {
+		g.cube = slices.Clip(gens)
+	}
+	return g
+}
+
+// productCost adds what a product costs beside its arithmetic.
+func (g *group[E]) productCost() float64 { return g.universe.Cost() + 100 }
+
+// charge counts work worth so many products.
+func (g *group[E]) charge(products float64) { *g.work += products * g.productCost() }
+
+func (g *group[E]) mul(x, y E) E {
+	var fresh E
+	g.charge(1)
+	return g.universe.Mul(fresh, x, y)
+}
+
+func (g *group[E]) inverse(x E) E {
+	g.charge(4)
+	return g.universe.Inverse(x)
+}
+
+func (g *group[E]) random() E {
+	if g.replacer == nil {
+		g.replacer = prodrepl.New(g.universe, g.gens, g.rng, prodrepl.Options{Mixed: true})
+	}
+	before := g.replacer.Products()
+	x, _ := g.replacer.Next()
+	g.charge(float64(g.replacer.Products() - before))
+	return x
+}
+
+func (g *group[E]) side(i int) E {
+	for len(g.cube) <= i {
+		g.cube = append(g.cube, g.random())
+	}
+	return g.cube[i]
+}
+
+// A racer estimates orbit lengths by the birthday paradox.
+//
+// A set X of points in an orbit of length n meets its image under a random
+// element in |X|^2/n points on average. Starting from one point, each round
+// counts those repeats and adds the image to X. So an estimate takes a few
+// times sqrt(n) images, and only log n random elements.
+type racer[E any] struct {
+	ctx     context.Context
+	control *job.Control
+
+	points   []uint64
+	images   []uint64
+	entries  []entry
+	slots    []int32 // open addressing; an index in entries, plus 1
+	reserved int64
+	// repeats holds, for the latest race, the first pair of routes in each
+	// round that met.
+	repeats [][2]route
+}
+
+// A route is the set of sides of the cube, in order, that leads to a point.
+type route uint64
+
+type entry struct {
+	hash  uint64 // stands for the point: a false repeat only blurs an estimate
+	route route
+}
+
+// A result is the outcome of a race.
+type result struct {
+	// length estimates the orbit. Unless it is settled, the orbit is probably
+	// at least that long.
+	length  float64
+	settled bool
+	images  int
+}
+
+const (
+	// maxSample bounds the points of one race, which then sees to about 10^12.
+	maxSample = 1 << 21
+	// enoughRepeats settles a length to within about a quarter.
+	enoughRepeats = 32
+)
+
+// race estimates the orbit of point, and gives up once that is probably longer
+// than target. It fails only if it is cancelled.
+func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target float64) (result, error) {
+	w := a.Width()
+	r.points = append(r.points[:0], point...)
+	r.entries = append(r.entries[:0], entry{hash: hash(point)})
+	r.repeats = r.repeats[:0]
+	var res result
+	var pairs, repeats float64
+	for round := 0; round < 64; round++ {
+		n := len(r.entries)
+		if 2*n > maxSample || !r.reserve(2*n, w) {
+			break
+		}
+		met, err := r.double(g, a, round)
+		if err != nil {
+			return res, err
+		}
+		res.images += n
+		*g.work += 60 + float64(n)*(a.Cost()+6)
+		pairs += float64(n) * float64(n)
+		repeats += float64(met)
+		// The repeats of one round come in clumps, so several rounds must agree.
+		if len(r.repeats) >= 3 && (repeats >= enoughRepeats || 2*met >= n) {
+			res.length, res.settled = max(pairs/repeats, float64(len(r.entries))), true
+			return res, nil
+		}
+		if res.length = max(pairs/(repeats+1.5*math.Sqrt(repeats)+2), float64(len(r.entries))); res.length > target {
+			return res, nil
+		}
+	}
+	if repeats >= 3 {
+		res.length, res.settled = pairs/repeats, true
+	}
+	return res, nil
+}
+
+// double adds the images of the points under one side of the cube, and returns
+// the number that were there already.
+func (r *racer[E]) double(g *group[E], a action.Action[E], round int) (met int, err error) {
+	n, w := len(r.entries), a.Width()
+	size := 4 << bits.Len(uint(n))
+	r.slots = slices.Grow(r.slots[:0], size)[:size]
+	clear(r.slots)
+	for i, e := range r.entries {
+		r.slots[r.find(e.hash)] = int32(i + 1)
+	}
+	r.points = slices.Grow(r.points, n*w)
+	side, block := g.side(round), max(1, 4096/w)
+	for start := 0; start < n; start += block {
+		if n > block && r.ctx.Err() != nil {
+			return 0, r.ctx.Err()
+		}
+		count := min(block, n-start)
+		r.images = slices.Grow(r.images[:0], count*w)[:count*w]
+		a.Apply(r.images, r.points[start*w:(start+count)*w], side)
+		for i := range count {
+			image := r.images[i*w : (i+1)*w]
+			e := entry{hash(image), r.entries[start+i].route | 1<<round}
+			// The images differ from each other, so they need not be entered yet.
+			if old := r.slots[r.find(e.hash)]; old == 0 {
+				r.entries = append(r.entries, e)
+				r.points = append(r.points, image...)
+			} else if met++; met == 1 {
+				r.repeats = append(r.repeats, [2]route{e.route, r.entries[old-1].route})
+			}
+		}
+	}
+	return met, nil
+}
+
+// find returns the slot that holds a hash, or the empty one where it belongs.
+func (r *racer[E]) find(hash uint64) int {
+	mask := len(r.slots) - 1
+	i := int(hash>>32) & mask
+	for r.slots[i] != 0 && r.entries[r.slots[i]-1].hash != hash {
+		i = (i + 1) & mask
+	}
+	return i
+}
+
+// stabiliser returns elements that fix the point of the latest race under g:
+// two routes to the same place differ by one.
+func (r *racer[E]) stabiliser(g *group[E]) []E {
+	var elements []E
+	for _, routes := range r.repeats {
+		x := g.mul(g.follow(routes[0]), g.inverse(g.follow(routes[1])))
+		if !g.universe.IsIdentity(x) {
+			elements = append(elements, x)
+		}
+	}
+	return elements
+}
+
+func (g *group[E]) follow(way route) E {
+	if way == 0 {
+		return g.universe.Identity()
+	}
+	x := g.side(bits.TrailingZeros64(uint64(way)))
+	for way &= way - 1; way != 0; way &= way - 1 {
+		x = g.mul(x, g.side(bits.TrailingZeros64(uint64(way))))
+	}
+	return x
+}
+
+// reserve makes sure that the budget covers n points of w words, with as much
+// again for growth.
+func (r *racer[E]) reserve(n, w int) bool {
+	const most = 1 << 30
+	need := 2 * int64(n) * int64(8*w+32)
+	if need > r.reserved {
+		if need > most || r.control.Reserve(need-r.reserved) != nil {
+			return false
+		}
+		r.reserved = need
+	}
+	return true
+}
+
+// release returns the memory to the budget, and keeps only small buffers.
+func (r *racer[E]) release() {
+	r.control.Release(r.reserved)
+	if r.reserved > 1<<20 {
+		*r = racer[E]{ctx: r.ctx, control: r.control}
+	}
+	r.reserved = 0
+}
+
+func hash(point []uint64) uint64 {
+	h := uint64(0x9e3779b97f4a7c15)
+	for _, w := range point {
+		hi, lo := bits.Mul64(h^w, 0xd6e8feb86659fd93)
+		h = hi ^ lo + 0xa0761d6478bd642f
+	}
+	hi, lo := bits.Mul64(h, 0xe7037ed1a0b428db)
+	return hi ^ lo
+}
