@@ -192,11 +192,11 @@ func (r *racer[E]) find(hash uint64) int {
 	return i
 }
 
-// stabiliser returns elements that fix the point of the latest race under g:
+// stabiliser returns elements that fix the point of a race, from its repeats:
 // two routes to the same place differ by one.
-func (r *racer[E]) stabiliser(g *group[E]) []E {
+func (g *group[E]) stabiliser(repeats [][2]route) []E {
 	var elements []E
-	for _, routes := range r.repeats {
+	for _, routes := range repeats[max(len(repeats)-4, 0):] {
 		x := g.mul(g.follow(routes[0]), g.inverse(g.follow(routes[1])))
 		if !g.universe.IsIdentity(x) {
 			elements = append(elements, x)

@@ -1,0 +1,176 @@
+package basepoints
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/matrix"
+)
+
+// torsion collects elements of small prime order modulo scalars. They fix many
+// points of every short orbit, and a few of them often lie in a proper subgroup.
+type torsion struct {
+	classes []*class // those with the largest eigenspaces first
+	drawn   int      // elements used by tryElement
+	powered int      // elements used by tryTorsion
+	// Conjugates are made by a random walk on these, with their inverses.
+	conjugators [][2]mat
+}
+
+// A class stands for the conjugacy class of an element, as far as the dimension
+// of its largest eigenspace tells them apart.
+type class struct {
+	prime int
+	fixed int
+	sieve mat // the matrix whose null space is that eigenspace; nil if it is zero
+	x     mat // the latest conjugate
+}
+
+var smallPrimes = []int{2, 3, 5, 7}
+
+// tryTorsion powers a random element down to prime orders, and proposes points
+// from each new class.
+func (s *search) tryTorsion() {
+	var g mat
+	if s.powered++; s.powered <= len(s.group.cube) {
+		g = s.group.cube[s.powered-1]
+	} else {
+		g = s.group.random()
+	}
+	n := s.order(g)
+	if n == 0 {
+		s.powerDown(g)
+		return
+	}
+	primes := slices.DeleteFunc(slices.Clone(smallPrimes), func(p int) bool { return n%p != 0 })
+	for i, p := range primes {
+		if i == 0 || p <= 3 || len(s.classes) < 2 {
+			s.addClass(s.power(g, big.NewInt(int64(n/p))), p)
+		}
+	}
+}
+
+// order returns the length of the cycle of a random line under g, which mostly
+// is the order of g modulo scalars, or 0 if it is long.
+func (s *search) order(g mat) int {
+	line := s.randomLine(nil).Basis()
+	v, next := slices.Clone(line), make([]uint64, len(line))
+	for n := 1; n <= 130+2*s.space.Dim(); n++ {
+		s.Work += 15 + 2*s.space.ApplyCost()
+		g.Apply(next, v)
+		s.space.Monic(next)
+		if v, next = next, v; slices.Equal(v, line) {
+			return n
+		}
+	}
+	return 0
+}
+
+func (s *search) power(g mat, n *big.Int) mat {
+	s.group.charge(1.5 * float64(max(n.BitLen()-1, 0)))
+	return g.Power(n)
+}
+
+// powerDown is for an element of large order. The degrees of the factors of its
+// minimal polynomial give a multiple of the order with no integer to factorise.
+func (s *search) powerDown(g mat) {
+	f := s.space.Field()
+	d := float64(s.space.Dim())
+	s.group.charge(8)
+	s.Work += 2000 + 20*d*d*math.Log2(float64(f.Order()))
+	q, one := big.NewInt(int64(f.Order())), big.NewInt(1)
+	exponent, mult := big.NewInt(1), 1
+	for _, factor := range f.Polys().Factor(g.MinPoly()) {
+		n := new(big.Int).Exp(q, big.NewInt(int64(factor.Poly.Degree())), nil)
+		n.Sub(n, one)
+		exponent.Mul(exponent, n.Quo(n, new(big.Int).GCD(nil, nil, n, exponent)))
+		mult = max(mult, factor.Mult)
+	}
+	for reach := 1; reach < mult; reach *= int(f.Char()) {
+		exponent.Mul(exponent, big.NewInt(int64(f.Char())))
+	}
+	p := smallPrimes[s.Rand.IntN(2)]
+	prime := big.NewInt(int64(p))
+	steps := 0
+	for ; new(big.Int).Rem(exponent, prime).Sign() == 0; steps++ {
+		exponent.Quo(exponent, prime)
+	}
+	// A long power cannot be interrupted, so it must be affordable.
+	if steps == 0 || float64(exponent.BitLen())*s.group.productCost() > min(s.budget(), 3e8) {
+		return
+	}
+	var last mat
+	for x := s.power(g, exponent); !isScalar(x); x = s.power(x, prime) {
+		last = x
+	}
+	if last != nil {
+		s.addClass(last, p)
+	}
+}
+
+func isScalar(x mat) bool {
+	_, ok := x.Scalar()
+	return ok
+}
+
+// addClass records x, of order p modulo scalars, unless its class is known.
+func (s *search) addClass(x mat, p int) {
+	if isScalar(x) {
+		return
+	}
+	c, d := &class{prime: p, x: x}, s.space.Dim()
+	for _, root := range s.someFactors(x, 1) {
+		if 2*c.fixed >= d || (p > 2 && slices.Equal(root, gf.Poly{1, 1}) && c.fixed > 0) {
+			break
+		}
+		m := s.eval(x, root)
+		s.group.charge(2)
+		if fixed := d - m.Rank(); fixed > c.fixed {
+			c.fixed, c.sieve = fixed, m
+		}
+	}
+	if slices.ContainsFunc(s.classes, func(o *class) bool { return o.prime == p && o.fixed == c.fixed }) {
+		return
+	}
+	s.classes = append(s.classes, c)
+	slices.SortStableFunc(s.classes, func(a, b *class) int { return b.fixed - a.fixed })
+	// The centraliser preserves the image, which is small for an element such
+	// as a reflection, a root element, or one that moves a single block.
+	if 3*c.fixed >= 2*d {
+		s.group.charge(2)
+		image := c.sieve.RowSpace()
+		s.offer(image, "image of a prime-order element")
+		s.explore(image, "image of a prime-order element")
+	}
+}
+
+// pickClass returns a class, more often one with a large eigenspace.
+func (s *search) pickClass() *class {
+	i := 0
+	for s.Rand.IntN(2) == 0 {
+		i++
+	}
+	return s.classes[i%len(s.classes)]
+}
+
+// conjugator returns one of a few random elements, and its inverse.
+func (s *search) conjugator() (r, inverse mat) {
+	for len(s.conjugators) < 3 {
+		r := s.group.side(len(s.conjugators))
+		s.conjugators = append(s.conjugators, [2]mat{r, s.group.inverse(r)})
+	}
+	// Products keep the walk from going round in a small circle.
+	i := s.Rand.IntN(3)
+	a, b := &s.conjugators[i], s.conjugators[(i+1+s.Rand.IntN(2))%3]
+	a[0], a[1] = s.group.mul(a[0], b[0]), s.group.mul(b[1], a[1])
+	return a[0], a[1]
+}
+
+// conjugate returns a random member of a class.
+func (s *search) conjugate(c *class) *matrix.Matrix {
+	r, inverse := s.conjugator()
+	c.x = s.group.mul(s.group.mul(inverse, c.x), r)
+	return c.x
+}
