@@ -1,0 +1,201 @@
+package schreier
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/matbsgs/matbsgs/job"
+)
+
+// A Prover is a way to show that the stabiliser of a level's base point is the
+// group of the next level. Levels with an [action.Cyclic] always get [Normal].
+type Prover int
+
+// The provers. One that does not apply to a level leaves it to [SchreierGenerators].
+const (
+	// Cheapest chooses for each level by estimated cost.
+	Cheapest Prover = iota
+	// SchreierGenerators sifts an element for each point and generator.
+	SchreierGenerators
+	// Normal applies where the stabiliser fixes the whole orbit.
+	Normal
+	// Suborbits is Sims's Verify, whose work follows the orbits of stabilisers.
+	Suborbits
+	// Soluble applies where the group of the level is soluble.
+	Soluble
+)
+
+// ProveOptions guide [Chain.Prove]. The zero value is valid.
+type ProveOptions struct {
+	// MaxWork bounds the work, in the units of [Chain.Work]. Zero means no bound.
+	MaxWork float64
+	// Strict refuses an incomplete chain with an [*IncompleteError], where the
+	// default is to complete it.
+	Strict bool
+	// Prover names the prover for all levels.
+	Prover Prover
+	// Rand decides how long a proof takes, never whether it holds. Nil means a
+	// fixed seed.
+	Rand *rand.Rand
+}
+
+// ErrTooCostly reports that a proof would pass [ProveOptions].MaxWork.
+var ErrTooCostly = errors.New("a proof would take more work than is allowed")
+
+// IncompleteError reports that a chain is certainly not complete.
+type IncompleteError struct {
+	// Level is the level at fault, from 0. It is the number of levels if one
+	// more is needed.
+	Level  int
+	Reason string
+}
+
+func (e *IncompleteError) Error() string {
+	return fmt.Sprintf("the chain fails at level %d: %s", e.Level+1, e.Reason)
+}
+
+// Prove shows that c is complete and makes it [Proved]. Where it finds a missing
+// element it extends the chain, with new base points from the universe's Witness
+// if need be, and goes on. It trusts only that each element is what its line in
+// the program computes, which [Chain.CheckProgram] tests.
+//
+// It fails with [ErrTooCostly], an [*IncompleteError] or a [*job.LimitError].
+// The certainty then stays as it was, unless the chain was seen to be incomplete.
+func (c *Chain[E]) Prove(ctx context.Context, opt ProveOptions) error {
+	return newProof(ctx, c, opt).finish()
+}
+
+// Deterministic completes c by the deterministic Schreier-Sims method and makes
+// it [Proved]. It keeps the base points that c has, with or without generators,
+// unless their actions do not admit the whole stabiliser.
+func (c *Chain[E]) Deterministic(ctx context.Context) error {
+	return c.Prove(ctx, ProveOptions{Prover: SchreierGenerators})
+}
+
+// A proof is one run of Prove. It works from the last level to the first, so the
+// levels after the one at hand are a complete chain for their own group.
+type proof[E any] struct {
+	ProveOptions
+	*Chain[E]
+	ctx     context.Context
+	start   float64 // the work before the proof
+	refuted bool    // whether the chain as given was incomplete
+	// checked counts, for each generator of a level, the points whose Schreier
+	// generators lie in the group of the next level. That group only grows.
+	checked map[*Level[E]][]int
+}
+
+func newProof[E any](ctx context.Context, c *Chain[E], opt ProveOptions) *proof[E] {
+	if opt.Rand == nil {
+		opt.Rand = rand.New(rand.NewPCG(1, 1))
+	}
+	return &proof[E]{ProveOptions: opt, Chain: c, ctx: ctx, start: c.Work(), checked: map[*Level[E]][]int{}}
+}
+
+// finish runs the proof and records its outcome.
+func (p *proof[E]) finish() error {
+	before := p.certainty
+	err := p.run()
+	switch {
+	case err == nil:
+		p.Certify(Proved, 0)
+	case p.refuted:
+		p.certainty = Incomplete
+	default:
+		p.certainty = before
+	}
+	if _, limit := errors.AsType[*job.LimitError](err); limit || (err != nil && errors.Is(err, p.ctx.Err())) {
+		return job.Stopped(err, "proving the chain")
+	}
+	return err
+}
+
+func (p *proof[E]) run() error {
+	if err := p.audit(); err != nil {
+		return err
+	}
+	for _, g := range p.inputs {
+		if _, err := p.require(p.Residue(g, 0)); err != nil {
+			return err
+		}
+	}
+	for i := len(p.levels) - 1; i >= 0; {
+		p.control.Report("levels proved", int64(len(p.levels)-1-i), int64(len(p.levels)))
+		next, err := p.level(i)
+		if err != nil {
+			return err
+		}
+		i = next
+	}
+	return nil
+}
+
+// level proves level i or extends the chain, and returns the level to prove next.
+func (p *proof[E]) level(i int) (int, error) {
+	if y, ok := p.levels[i].transversal.(*cycle[E]); ok {
+		return p.cyclicLevel(i, y)
+	}
+	return p.schreierGenerators(i)
+}
+
+// afford fails if the proof is cancelled, or cannot do so much more work.
+func (p *proof[E]) afford(work float64) error {
+	if p.MaxWork > 0 && p.Work()-p.start+work > p.MaxWork {
+		return ErrTooCostly
+	}
+	return p.ctx.Err()
+}
+
+// refute notes a fault of the chain, which is an error if it may not be mended.
+func (p *proof[E]) refute(level int, reason string) error {
+	if p.refuted = true; p.Strict {
+		return &IncompleteError{level, reason}
+	}
+	return nil
+}
+
+// require makes sure that the group of a level holds r, which starts at that
+// level and lies in the group of the level before. It returns the last level that
+// it had to change, or -1.
+func (p *proof[E]) require(r *Residue[E]) (int, error) {
+	from := r.level
+	if err := p.afford(0); err != nil {
+		return -1, err
+	}
+	ok, err := r.Sift(p.ctx, len(p.levels))
+	if ok {
+		ok, err = r.IsIdentity(p.ctx)
+	}
+	if ok || err != nil {
+		return -1, err
+	}
+	reason := "its orbit is too short"
+	if r.level == len(p.levels) {
+		reason = "it is missing, since an element other than the identity fixes the base"
+	}
+	if err := p.refute(r.level, reason); err != nil {
+		return -1, err
+	}
+	return p.spread(r.Element(), from, r.level)
+}
+
+// spread adds g, which fixes the base points before level to, to the levels
+// from..to, and returns the last that changed.
+func (p *proof[E]) spread(g *Element[E], from, to int) (int, error) {
+	for i := from; i <= to; i++ {
+		gens := []*Element[E]{g}
+		if i < len(p.levels) && !admits(p.levels[i].point, g) {
+			gens, to = append(gens, p.levels[i].gens...), i
+			p.Truncate(i)
+		}
+		if i == len(p.levels) {
+			p.AddLevel(p.universe.Witness(g.value))
+		}
+		if err := p.levels[i].Add(p.ctx, gens...); err != nil {
+			return -1, err
+		}
+	}
+	return to, nil
+}
