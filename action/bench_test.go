@@ -2,8 +2,11 @@ package action
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -44,24 +47,27 @@ func (a affine) zero() Point[affineMap] {
 
 var affineGens = []affineMap{{0x9e3779b5, 12345}, {0x85ebca6b, 0x2545f491}}
 
-func benchOrbit[E any](b *testing.B, p Point[E], gens []E, want int) {
+// benchOrbit times an orbit that has one of the given lengths.
+func benchOrbit[E any](b *testing.B, p Point[E], gens []E, lengths ...int) {
 	for _, threads := range []int{1, 2} {
 		b.Run(fmt.Sprintf("threads=%d", threads), func(b *testing.B) {
 			ctl := &job.Control{Threads: threads, MaxMemory: 1 << 40}
-			var held int64
+			held, n, best := int64(0), 0, time.Duration(math.MaxInt64)
 			for b.Loop() {
+				start := time.Now()
 				o := NewOrbit(p, Options[E]{Control: ctl})
 				for _, g := range gens {
 					o.Add(g)
 				}
-				if err := o.Run(b.Context()); err != nil || o.Len() != want {
+				if err := o.Run(b.Context()); err != nil || !slices.Contains(lengths, o.Len()) {
 					require.FailNow(b, "wrong orbit", "%d points, error %v", o.Len(), err)
 				}
-				held = ctl.MaxMemory - ctl.Available()
+				held, n = ctl.MaxMemory-ctl.Available(), o.Len()
 				o.Release()
+				best = min(best, time.Since(start))
 			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*want*len(gens)), "ns/image")
-			b.ReportMetric(float64(held)/float64(want), "B/point")
+			b.ReportMetric(float64(best)/float64(n*len(gens)), "best-ns/image")
+			b.ReportMetric(float64(held)/float64(n), "B/point")
 		})
 	}
 }
@@ -84,6 +90,33 @@ func BenchmarkPoints(b *testing.B) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			gens := []perm.Perm{perm.Random(n, rng), perm.Random(n, rng)}
 			benchOrbit(b, Point[perm.Perm]{Action: Points(), Data: []uint64{0}}, gens, len(perm.Orbits(n, gens)[0]))
+		})
+	}
+}
+
+// BenchmarkRandomWrites is the machine's limit for one image: a write to a random
+// place in a table, with the places known in advance so that the misses overlap.
+func BenchmarkRandomWrites(b *testing.B) {
+	for _, mib := range []int{8, 64, 1024} {
+		b.Run(fmt.Sprintf("%dMiB", mib), func(b *testing.B) {
+			s := new(supply)
+			defer s.team.Close()
+			var a array[bucket]
+			require.NoError(b, replace(&a, new(array[bucket]), s, mib<<20/32))
+			defer a.free(s)
+			t, hashes, x := table(a.items), make([]uint32, chunk), uint64(1)
+			homes := make([]int32, chunk)
+			for b.Loop() {
+				for i := range hashes {
+					hashes[i] = goodHasher.finish(mix(x))
+					x++
+				}
+				t.warm(hashes, homes)
+				for _, h := range hashes {
+					t[t.home(h)].tags++
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*chunk), "ns/write")
 		})
 	}
 }

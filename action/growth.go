@@ -151,6 +151,9 @@ func (s *store) rebuild(need, target int, span uint64) error {
 	}
 	// A rebuild is dear, so it has to gain a sixteenth at least.
 	least := need + need/16
+	if target <= cachedLen && s.control.Available() > hugePage {
+		target += target / 2 // few buckets then overflow
+	}
 	err := replace(&s.buckets, &s.direct, &s.supply, bucketsFor(max(target, least)))
 	if err != nil {
 		err = replace(&s.buckets, &s.direct, &s.supply, bucketsFor(least))

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"unsafe"
 )
 
 // A store holds the points of an orbit, their tree and the means to find them.
@@ -52,6 +53,10 @@ type scratch struct {
 // chunk is the number of points that go through the passes of a search together.
 // Their buckets stay in the first-level cache.
 const chunk = 256
+
+// cachedLen is the length up to which an orbit is likely to be in the
+// second-level cache, so that prefetching only costs time.
+const cachedLen = 1 << 15
 
 var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
 
@@ -136,9 +141,16 @@ func (s *store) findAll(index []int32, batch []uint64, w *scratch) {
 	}
 	hashes := sized(&w.hashes, len(index))
 	s.hasher.all(hashes, batch, s.width)
+	t := table(s.buckets.items)
 	for from := 0; from < len(index); from += chunk {
 		to := min(from+chunk, len(index))
-		table(s.buckets.items).candidates(index[from:to], hashes[from:to], w.todo[:])
+		if s.n > cachedLen {
+			t.warm(hashes[from:to], w.todo[:])
+		}
+		t.candidates(index[from:to], hashes[from:to], w.todo[:])
+		if s.n > cachedLen && s.n <= s.prefix {
+			prefetchAt(unsafe.Pointer(&s.points.items[0]), 8*s.width, index[from:to])
+		}
 		if !s.wide() {
 			s.confirmNarrow(index[from:to], batch[from*s.width:])
 		}
@@ -225,7 +237,7 @@ func (s *store) enter(from, to int, shared, cold bool, w *scratch) {
 			s.hasher.all(hashes, s.points.items[from*s.width:], s.width)
 		}
 		if cold {
-			t.warm(hashes)
+			t.warm(hashes, w.todo[:])
 		}
 		if shared {
 			t.insertShared(from, hashes)

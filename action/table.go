@@ -128,11 +128,14 @@ func (t table) insertShared(first int, hashes []uint32) {
 	}
 }
 
-// warm brings the home buckets of hashes into the cache.
-func (t table) warm(hashes []uint32) {
-	for _, h := range hashes {
-		atomic.LoadUint64(&t[t.home(h)].tags)
+// warm starts to bring the home buckets of hashes into the cache. It uses homes,
+// which is at least as long, as scratch.
+func (t table) warm(hashes []uint32, homes []int32) {
+	homes = homes[:len(hashes)]
+	for i, h := range hashes {
+		homes[i] = int32(t.home(h))
 	}
+	prefetchAt(unsafe.Pointer(&t[0].tags), int(unsafe.Sizeof(t[0])), homes)
 }
 
 // narrow is the greatest width at which points are hashed afresh whenever their
