@@ -77,7 +77,8 @@ func New(p *Presentation, opts Options, control *job.Control) (*Enumerator, erro
 		return nil, fmt.Errorf("unknown %v", opts.Strategy)
 	}
 	e := &Enumerator{control: control, strategy: opts.Strategy, generators: p.Generators}
-	e.table, e.queue, e.deducing = new(region), new(region), opts.Strategy == Felsch
+	e.table, e.queue = new(region), new(region)
+	e.careful, e.deducing = opts.Strategy == Felsch, opts.Strategy == Felsch
 	e.reset()
 	e.SetLimit(opts.MaxCosets)
 	for _, w := range p.Relators {

@@ -33,28 +33,70 @@ type plan struct {
 	batch      []entry // those being traced
 	gaps       gapRing
 	unrotated  bool // some relator is too long for deductions
+	careful    bool // whether Felsch's method makes the definitions
+	largest    int  // the most cosets alive since it took over
 
 	stale      bool  // a lookahead might find something
 	dropped    bool  // deductions were given up, so one is due
-	looked     bool  // one has been made since nextLook was set
+	looking    int   // the live cosets when the last one began, until it is reviewed
 	nextLook   int   // the live cosets at which another is due
 	lastResort int64 // the cosets defined when one was last made for want of room
 }
 
+// The adaptive strategy starts with HLT and watches the yield of each lookahead:
+// the share of cosets that it proves redundant. These breed more of their kind,
+// so a steady yield calls for Felsch's method, if that traces few enough cycles
+// for each coset. HLT returns once the table is closing or has collapsed.
+//
+// The constants were fitted to 17 enumerations, half of them from
+// BenchmarkEnumerate. On these the mixture reads 17% fewer entries than HLT with
+// a lookahead at each doubling, in geometric mean, and has a far lower peak.
+const (
+	firstLook     = 1000
+	yieldPerCycle = 0.009
+	minYield      = 0.04 // HLT wastes next to nothing
+	richYield     = 0.1  // worth a lookahead at each doubling, not each tripling
+	collapseYield = 0.3  // the end is near
+)
+
 // advance defines some cosets, or starts a lookahead.
 func (e *Enumerator) advance() {
-	if e.looked {
-		e.looked, e.nextLook = false, 2*e.alive
+	if e.looking > 0 {
+		e.review()
 	}
-	if e.stale && (e.dropped || e.alive > max(1000, e.nextLook)) {
-		e.dropped, e.looked = false, true
+	if e.careful && e.strategy == Adaptive && (e.filled > e.next/2 || e.alive < e.largest/2) {
+		e.careful, e.nextLook = false, 2*e.alive
+	}
+	e.largest = max(e.largest, e.alive)
+	// Until the relators close at the subgroup itself, a lookahead would only
+	// walk their loose ends. They give Felsch's method a start too.
+	started := e.scanned > e.stride
+	if e.stale && (e.dropped || started && e.alive > max(firstLook, e.nextLook)) {
+		e.dropped, e.looking = false, e.alive
 		e.startLookahead()
 		return
 	}
-	// The relators at the subgroup itself give Felsch's method a start.
-	if e.deducing = e.strategy == Felsch; !e.deducing || e.scanned == e.stride {
+	if e.deducing = e.careful; e.careful && started {
+		e.felsch(min(probeWidth, 1+e.alive/256))
+	} else {
 		e.hlt(min(64, 1+e.alive/1024))
+	}
+}
+
+// review draws the lessons of the lookahead that has just ended.
+func (e *Enumerator) review() {
+	yield := 1 - float64(e.alive)/float64(e.looking)
+	if e.looking, e.nextLook = 0, 3*e.alive; yield >= richYield {
+		e.nextLook = 2 * e.alive
+	}
+	if e.strategy != Adaptive || e.careful || e.unrotated || e.scanned >= e.next/4 {
 		return
 	}
-	e.felsch(min(probeWidth, 1+e.alive/256))
+	cycles := 0 // each is listed at both ends of an edge
+	for _, list := range e.rotations {
+		cycles += len(list)
+	}
+	if minYield < yield && yield < collapseYield && 2*yield*float64(len(e.relators)) > yieldPerCycle*float64(cycles) {
+		e.careful, e.largest = true, e.alive
+	}
 }
