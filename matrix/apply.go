@@ -32,8 +32,11 @@ const (
 	// The most scratch for the digit rows of an extension field.
 	maxExpandedBytes = 64 << 20
 
-	// The costs of an allocation, of each word of fresh memory, and of scratch.
-	allocCost, wordCost, scratchCost kernel.Cost = 150_000, 2000, 15_000
+	// Beside the kernels; see BenchmarkMethods.
+	entryCost   kernel.Cost = 6000    // reading an entry and branching on it
+	scratchCost kernel.Cost = 15_000  // borrowing scratch
+	allocCost   kernel.Cost = 200_000 // allocating what is kept
+	wordCost    kernel.Cost = 2000    // each word of that, with its page faults and collection
 )
 
 // A plan holds the costs of the methods for matrices of one shape.
@@ -51,9 +54,9 @@ func (p *plan) init(domain, space *Space) {
 	p.first, p.last = byDigits, byDigits+method(f.Levels())
 	p.each[byDigits] = f.ProductCost(p.shape)
 	if space.degree > 1 {
-		p.first, p.each[byEntries] = byEntries, kernel.Cost(domain.dim)*space.rowCost()
+		p.first, p.each[byEntries] = byEntries, kernel.Cost(domain.dim)*(entryCost+space.rowCost())
 		p.words[byDigits] = p.shape.Digits * space.words
-		p.setup[byDigits] = scratchCost + kernel.Cost(space.degree-1)*space.scaleCost(domain.dim) + 1000*kernel.Cost(p.shape.Digits)
+		p.setup[byDigits] = scratchCost + kernel.Cost(domain.dim)*space.expandCost()
 		if p.words[byDigits] > maxExpandedBytes/8 {
 			p.last = byEntries
 		}
@@ -86,12 +89,12 @@ func (p *plan) cheapest(count int) (best method, cost kernel.Cost) {
 	return best, cost
 }
 
-// A prepared matrix is what a method sets up: digit rows or tables. It never changes.
+// A prepared matrix is what a method sets up. It never changes.
 type prepared struct {
 	method method
-	words  []uint64
-	final  bool // nothing is quicker
-	shape  kernel.Shape
+	rows   []uint64     // for byDigits
+	table  kernel.Table // for the later methods
+	final  bool         // there are tables, and nothing is quicker
 }
 
 // A tableCache is what a matrix keeps between calls of Apply.
@@ -122,8 +125,8 @@ func (m *Matrix) Apply(dst, src []uint64) {
 	if len(dst) < count*m.space.words {
 		panic("matrix: no room for the images")
 	}
-	if k := m.cache.kept.Load(); k != nil && k.final && k.method >= byTables {
-		m.space.prime.SetLookups(dst, src, k.words, k.shape, count, int(k.method-byTables))
+	if k := m.cache.kept.Load(); k != nil && k.final {
+		k.table.Product(dst, src, count)
 		return
 	}
 	dst = dst[:count*m.space.words]
@@ -146,13 +149,13 @@ func (m *Matrix) addImages(dst, src []uint64, count int) {
 	if p.kept != p.first && (k == nil || k.method < p.kept) {
 		k = m.payRent(p, k, count, cost)
 	}
-	switch f := m.space.prime; {
+	switch {
 	case k == nil || kernel.Cost(count)*p.each[k.method] > cost:
 		p.addProduct(how, dst, src, count, m.domain, m.space, m.data)
 	case k.method == byDigits:
-		f.AddProduct(dst, src, k.words, p.shape, count)
+		m.space.prime.AddProduct(dst, src, k.rows, p.shape, count)
 	default:
-		f.AddLookups(dst, src, k.words, p.shape, count, int(k.method-byTables))
+		k.table.AddProduct(dst, src, count)
 	}
 }
 
@@ -185,10 +188,10 @@ func (m *Matrix) payRent(p *plan, k *prepared, count int, cost kernel.Cost) *pre
 
 func (m *Matrix) prepare(p *plan, how method) *prepared {
 	s, rows := m.space, m.data
-	k := &prepared{method: how, final: how == p.last, shape: p.shape}
+	k := &prepared{method: how, final: how == p.last && how >= byTables}
 	if how == byDigits {
-		k.words = make([]uint64, p.words[byDigits])
-		s.expand(k.words, rows, m.domain)
+		k.rows = make([]uint64, p.words[byDigits])
+		s.expand(k.rows, rows, m.domain)
 		return k
 	}
 	if s.degree > 1 {
@@ -197,7 +200,7 @@ func (m *Matrix) prepare(p *plan, how method) *prepared {
 		s.expand(t.words, rows, m.domain)
 		rows = t.words
 	}
-	k.words = s.prime.Tabulate(rows, p.shape, int(how-byTables))
+	k.table = s.prime.Tabulate(rows, p.shape, int(how-byTables))
 	return k
 }
 
@@ -211,8 +214,8 @@ func addProduct(dst, src []uint64, count int, domain, space *Space, rows []uint6
 
 func (p *plan) addProduct(how method, dst, src []uint64, count int, domain, space *Space, rows []uint64) {
 	f, level := space.prime, int(how-byTables)
-	switch {
-	case how == byEntries:
+	switch how {
+	case byEntries:
 		for i := range count {
 			z, x := space.row(dst, i), domain.row(src, i)
 			for j := range domain.dim {
@@ -220,7 +223,7 @@ func (p *plan) addProduct(how method, dst, src []uint64, count int, domain, spac
 			}
 		}
 		return
-	case how == p.first:
+	case p.first:
 		f.AddProduct(dst, src, rows, p.shape, count)
 		return
 	}
@@ -254,33 +257,30 @@ func (s *Space) expand(dst, rows []uint64, domain *Space) {
 		}
 		return
 	}
-	t := borrow(len(rows))
-	defer t.release()
-	for i := range s.degree {
-		if i > 0 {
-			s.timesGenerator(t.words, rows)
-			rows = t.words
-		}
-		copyPlanes(dst[i*s.words:], s.words<<s.laneLog, rows, s.words, s.words)
+	for j := range domain.dim {
+		s.powerMultiples(dst[j*s.words<<s.laneLog:], s.row(rows, j))
 	}
 }
 
 // Bytes returns the most memory that m occupies: its entries, and the largest
 // tables that Apply keeps. It depends only on the field and the shape.
 func (m *Matrix) Bytes() int64 {
-	const header = 96
+	const header = 256
 	if m.space == nil {
 		return header
 	}
 	var p plan
 	p.init(m.domain, m.space)
-	return header + 8*int64(len(m.data)+p.words[p.kept])
+	allocated := func(words int) int64 { // the runtime rounds sizes up, by at most a page
+		return 8*int64(words) + min(2*int64(words), 8<<10)
+	}
+	return header + allocated(len(m.data)) + allocated(p.words[p.kept])
 }
 
 // ApplyCost returns the time in nanoseconds for each vector of a large batch
 // under a square matrix that is in constant use. It comes from a model, and
 // depends only on the field and the dimension.
-func (s *Space) ApplyCost() float64 { return float64(max(s.square.each[s.square.kept], 1000)) / 1000 }
+func (s *Space) ApplyCost() float64 { return float64(max(s.square.each[s.square.kept], 500)) / 1000 }
 
 // RowCost returns the time in nanoseconds for AddScaled, by the model of ApplyCost.
 func (s *Space) RowCost() float64 { return float64(s.rowCost()) / 1000 }
@@ -292,17 +292,17 @@ func (s *Space) rowCost() kernel.Cost {
 	if s.planes > 1 {
 		return kernel.Cost(s.degree*s.degree) * (3000 + s.prime.RowCost(s.planeWords))
 	}
-	cost := 4000 + kernel.Cost(s.degree)*(s.prime.RowCost(s.words)-3500)
+	cost := s.prime.MapCost(s.words, s.degree)
 	if s.multiples == nil {
-		cost += 2000 * kernel.Cost(s.degree)
+		cost += 3500 * kernel.Cost(s.degree)
 	}
 	return cost
 }
 
-// scaleCost returns the cost of timesGenerator on so many vectors.
-func (s *Space) scaleCost(count int) kernel.Cost {
+// expandCost returns the cost of each row in expand.
+func (s *Space) expandCost() kernel.Cost {
 	if s.planes > 1 {
-		return kernel.Cost(count*s.degree) * s.prime.RowCost(s.planeWords)
+		return kernel.Cost(s.degree*(s.degree-1)) * (6000 + s.prime.RowCost(s.planeWords))
 	}
-	return 5000 + 1000*kernel.Cost(count*s.words)
+	return 7000 + 700*kernel.Cost(s.p-1)*kernel.Cost((s.degree-1)*s.words)
 }

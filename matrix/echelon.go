@@ -29,6 +29,10 @@ func (s *Space) EchelonizeEach(batch []uint64, k int) {
 		s.Monic(batch)
 		return
 	}
+	if k <= s.maxRowwise() && s.isShort() {
+		s.prime.Echelonize(batch, s.words, k)
+		return
+	}
 	t := borrow(0)
 	defer t.release()
 	t.ints = resize(t.ints, k)
@@ -61,20 +65,46 @@ func (s *Space) echelonize(batch []uint64, pivots []int) (rank int) {
 	return rank
 }
 
-// maxRowwise returns the most rows for which row operations beat products.
-func (s *Space) maxRowwise() int { return 12 }
+// maxRowwise returns the most rows for which row operations beat products; see
+// BenchmarkInverse.
+func (s *Space) maxRowwise() int {
+	switch {
+	case s.degree > 1:
+		return 8
+	case s.words > 8:
+		return 16
+	default:
+		return 24
+	}
+}
+
+// isShort reports whether the kernels can echelonise vectors of s by themselves.
+func (s *Space) isShort() bool { return s.degree == 1 && s.prime.CanEchelonize(s.words) }
 
 // echelonizeRowwise is echelonize by Gauss-Jordan elimination.
 func (s *Space) echelonizeRowwise(batch []uint64, pivots []int) (rank int) {
+	if s.isShort() {
+		s.prime.Echelonize(batch, s.words, len(pivots))
+		for ; rank < len(pivots); rank++ {
+			if pivots[rank] = s.leadingColumn(s.row(batch, rank)); pivots[rank] < 0 {
+				break
+			}
+		}
+		return rank
+	}
 	for i := range pivots {
 		v := s.row(batch, i)
 		col := s.leadingColumn(v)
 		if col < 0 {
 			continue
 		}
-		s.Monic(v)
-		s.clearColumn(batch[:rank*s.words], v, col)
-		s.clearColumn(batch[(i+1)*s.words:], v, col)
+		s.monic(v)
+		if rank > 0 {
+			s.clearColumn(batch[:rank*s.words], v, col)
+		}
+		if i+1 < len(pivots) {
+			s.clearColumn(batch[(i+1)*s.words:], v, col)
+		}
 		// Rows rank to i-1 are zero. Move v up past them and into pivot order.
 		j := rank
 		if j < i {
@@ -133,13 +163,26 @@ func (s *Space) merge(batch []uint64, pivots []int, mid int) {
 
 // reduce takes a batch modulo the span of a reduced echelon basis.
 func (s *Space) reduce(batch, basis []uint64, pivots []int) {
-	if len(batch) == 0 || len(pivots) == 0 {
+	count := s.count(batch)
+	if s.reduceRowwise(batch, count, basis, pivots) {
 		return
 	}
 	domain := NewSpace(s.field, len(pivots))
 	t := s.negatedColumns(batch, pivots, domain)
 	defer t.release()
-	addProduct(batch, t.words, s.count(batch), domain, s, basis)
+	addProduct(batch, t.words, count, domain, s, basis)
+}
+
+// reduceRowwise is reduce by row operations, for count vectors. It does nothing
+// and returns false if a product would be quicker; see BenchmarkReduce.
+func (s *Space) reduceRowwise(batch []uint64, count int, basis []uint64, pivots []int) bool {
+	if count*len(pivots) > 12 && (len(pivots) > 3 || s.degree > 1) {
+		return false
+	}
+	for i := 0; i < len(pivots) && count > 0; i++ {
+		s.clearColumn(batch, s.row(basis, i), pivots[i])
+	}
+	return true
 }
 
 // negatedColumns returns minus the given columns of a batch, as a batch of

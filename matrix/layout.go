@@ -73,22 +73,29 @@ const maxDegree = 31
 func (l *layout) multiplier(a gf.Elem, storage []uint64) kernel.LaneMap {
 	storage = storage[:l.degree]
 	storage[0] = l.toLane(a)
-	for i, overflow := 1, l.toLane(l.overflow); i < len(storage); i++ {
-		storage[i] = l.shiftLanes(storage[i-1], overflow)
-	}
+	l.powerMultiples(storage, storage[:1])
 	return kernel.LaneMap{Ones: l.laneOnes, Images: storage}
 }
 
-// shiftLanes multiplies each lane of w by the field's generator, given the lane
-// that the top digit overflows to.
-func (l *layout) shiftLanes(w, overflow uint64) uint64 {
-	shift := uint(l.degree-1) & 63
-	top := w >> shift & l.laneOnes
-	w = (w ^ top<<shift) << 1
+// powerMultiples fills degree rows of dst with row times the successive powers
+// of the generator of an extension of GF(2) or GF(3).
+func (l *layout) powerMultiples(dst, row []uint64) {
+	n, shift, ones, overflow := len(row), uint(l.degree-1)&63, l.laneOnes, l.toLane(l.overflow)
+	copy(dst, row)
+	to := dst[n : l.degree*n]
+	from := dst[:len(to)]
+	// The top digit of each lane leaves it, and comes back times the overflow.
 	if l.kind == kernel.Bits {
-		return w ^ top*overflow
+		for i, w := range from {
+			top := w >> shift & ones
+			to[i] = (w^top<<shift)<<1 ^ top*overflow
+		}
+		return
 	}
-	return kernel.Add3(w, top*uint64(uint32(overflow))|kernel.Neg3(top*(overflow>>32)))
+	for i, w := range from {
+		top := w >> shift & ones
+		to[i] = kernel.Add3((w^top<<shift)<<1, top*uint64(uint32(overflow))|kernel.Neg3(top*(overflow>>32)))
+	}
 }
 
 // toLane returns lane 0 of a single plane with the entry a.

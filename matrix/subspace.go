@@ -42,7 +42,13 @@ func (u *Subspace) Equal(w *Subspace) bool { return u.basis.Equal(w.basis) }
 // Reduce replaces each vector of a batch by the one vector of its coset modulo
 // u that is zero in the pivot columns.
 func (u *Subspace) Reduce(batch []uint64) {
-	u.Space().reduce(batch, u.basis.data, u.pivots)
+	s, count := u.Space(), u.Space().count(batch)
+	if s.reduceRowwise(batch, count, u.basis.data, u.pivots) {
+		return
+	}
+	t := s.negatedColumns(batch, u.pivots, u.basis.domain)
+	defer t.release()
+	u.basis.addImages(batch, t.words, count)
 }
 
 // Contains reports whether v, a vector or a whole batch, lies in u.

@@ -21,7 +21,11 @@ func (s *Space) Scale(z, x []uint64, a gf.Elem) {
 
 // AddScaled sets z = z + a*x.
 func (s *Space) AddScaled(z, x []uint64, a gf.Elem) {
-	if a != 0 {
+	switch {
+	case a == 0:
+	case a < s.p:
+		s.prime.MulAdd(z[:s.words], z, x, a)
+	default:
 		s.checkScalar(a)
 		s.mulAdd(z, z, x, a)
 	}
@@ -52,16 +56,9 @@ func (s *Space) mulAdd(z, y, x []uint64, a gf.Elem) {
 	}
 }
 
-// timesGenerator sets the batch z to x times the generator of an extension
-// field. With several planes, z must not be x.
+// timesGenerator sets the batch z to x times the generator of a field with
+// several planes. They must not overlap.
 func (s *Space) timesGenerator(z, x []uint64) {
-	if s.planes == 1 {
-		overflow := s.toLane(s.overflow)
-		for i, w := range x {
-			z[i] = s.shiftLanes(w, overflow)
-		}
-		return
-	}
 	n := s.planeWords
 	for ; len(x) > 0; z, x = z[s.words:], x[s.words:] {
 		clear(z[:n])
@@ -96,9 +93,14 @@ func (s *Space) mulAddPlanes(z, y, x []uint64, a gf.Elem) {
 
 // Monic scales every nonzero vector of a batch so that its leading entry is 1.
 func (s *Space) Monic(batch []uint64) {
+	if s.count(batch) > 0 {
+		s.monic(batch)
+	}
+}
+
+func (s *Space) monic(batch []uint64) {
 	switch {
-	case s.field.Order() == 2 || s.count(batch) == 0:
-	case s.degree == 1 && s.kind != kernel.Wide:
+	case s.degree == 1:
 		s.prime.Monic(batch, s.words)
 	case s.words == 1 && s.multiples != nil && s.kind == kernel.Trits:
 		for i, w := range batch {

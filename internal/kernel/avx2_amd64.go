@@ -21,7 +21,7 @@ func monicBytesAVX2(f *Prime, batch []uint64, words int)
 func mapAddAVX2(f *Prime, z, y, x []uint64, m *LaneMap)
 
 //go:noescape
-func combineAVX2(p *pass, first, end int)
+func combineAVX2(p *pass, z, x []uint64, count, first, end int)
 
 // sumWideAVX2 fills in the sums for all the words of a strip.
 //
@@ -32,4 +32,4 @@ func sumWideAVX2(sums *wideSums, x, rows []uint64, digits, stride int)
 func tabulateAVX2(p *pass)
 
 //go:noescape
-func lookUpAVX2(p *pass)
+func lookUpAVX2(p *pass, z, x []uint64, count int)

@@ -16,7 +16,7 @@ TEXT ·mulAddAVX2(SB), NOSPLIT, $0-88
 	MOVQ         a+80(FP), R9
 	SHLQ         $0x03, R8
 	CMPB         Prime_kind+0(CX), $0x00
-	JNE          kind1
+	JNE          other1
 	MOVQ         R9, AX
 	SHLQ         $0x3f, AX
 	SARQ         $0x3f, AX
@@ -61,9 +61,9 @@ tail3:
 	VZEROUPPER
 	RET
 
-kind1:
+other1:
 	CMPB           Prime_kind+0(CX), $0x02
-	JNE            kind2
+	JNE            other2
 	CMPQ           Prime_p+0(CX), $0x0d
 	JA             multiply1
 	VPBROADCASTB   Prime_p+0(CX), Y0
@@ -190,9 +190,9 @@ tail9:
 	VZEROUPPER
 	RET
 
-kind2:
+other2:
 	CMPB         Prime_kind+0(CX), $0x01
-	JNE          kind3
+	JNE          other3
 	MOVQ         R9, AX
 	SHLQ         $0x3f, AX
 	SARQ         $0x3f, AX
@@ -266,7 +266,7 @@ tail12:
 	VZEROUPPER
 	RET
 
-kind3:
+other3:
 	MOVQ         R9, AX
 	SHLQ         $0x20, AX
 	XORL         DX, DX
@@ -398,7 +398,7 @@ TEXT ·clearAVX2(SB), NOSPLIT, $0-64
 	MOVQ col+56(FP), DI
 	SHLQ $0x03, SI
 	CMPB Prime_kind+0(AX), $0x00
-	JNE  kind1
+	JNE  other1
 	MOVQ DI, AX
 	SHRQ $0x06, AX
 	LEAQ (CX)(DX*8), DX
@@ -451,9 +451,9 @@ tail3:
 	VZEROUPPER
 	RET
 
-kind1:
+other1:
 	CMPB         Prime_kind+0(AX), $0x02
-	JNE          kind2
+	JNE          other2
 	CMPQ         Prime_p+0(AX), $0x0d
 	JA           multiply1
 	VPBROADCASTB Prime_p+0(AX), Y0
@@ -596,7 +596,7 @@ tail9:
 	VZEROUPPER
 	RET
 
-kind2:
+other2:
 	MOVQ DI, AX
 	SHRQ $0x05, AX
 	LEAQ (CX)(DX*8), DX
@@ -879,7 +879,7 @@ TEXT ·mapAddAVX2(SB), NOSPLIT, $0-88
 	SHLQ         $0x03, DI
 	ADDQ         R8, DI
 	CMPB         Prime_kind+0(AX), $0x00
-	JNE          kind1
+	JNE          other1
 	XORL         AX, AX
 	MOVQ         SI, R9
 	ANDQ         $-32, R9
@@ -946,7 +946,7 @@ tail3:
 	VZEROUPPER
 	RET
 
-kind1:
+other1:
 	XORL AX, AX
 	MOVQ SI, R9
 	ANDQ $-32, R9
@@ -1050,31 +1050,31 @@ DATA signs<>+48(SB)/8, $0x0000000000000001
 DATA signs<>+56(SB)/8, $0x0000000200000003
 GLOBL signs<>(SB), RODATA|NOPTR, $64
 
-// func combineAVX2(p *byte, first int, end int)
+// func combineAVX2(p *byte, z []uint64, x []uint64, count int, first int, end int)
 // Requires: AVX, AVX2, BMI
-TEXT ·combineAVX2(SB), NOSPLIT, $0-24
+TEXT ·combineAVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+0(FP), AX
 	MOVQ         pass_f+0(AX), CX
 	MOVQ         pass_width+0(AX), DX
 	MOVQ         pass_out+0(AX), BX
 	SHLQ         $0x03, BX
 	CMPB         Prime_kind+0(CX), $0x02
-	JNE          kind1
+	JNE          other1
 	VPBROADCASTB Prime_p+0(CX), Y0
 	VPBROADCASTW Prime_p+0(CX), Y1
 	VPBROADCASTW Prime_recip+0(CX), Y2
 	VPXOR        Y3, Y3, Y3
-	MOVQ         first+8(FP), CX
-	MOVQ         end+16(FP), SI
+	MOVQ         first+64(FP), CX
+	MOVQ         end+72(FP), SI
 	MOVQ         CX, DI
 	IMULQ        BX, DI
 	ADDQ         pass_rows+0(AX), DI
 	DECQ         SI
 	CMPQ         DX, $0x01
 	JA           wider1
-	MOVQ         pass_z+0(AX), DX
-	MOVQ         pass_x+0(AX), R8
-	MOVQ         pass_count+0(AX), R9
+	MOVQ         z_base+8(FP), DX
+	MOVQ         x_base+32(FP), R8
+	MOVQ         count+56(FP), R9
 
 vector1:
 	VMOVQ      (DX), X4
@@ -1120,9 +1120,9 @@ check1:
 wider1:
 	CMPQ DX, $0x02
 	JA   wider2
-	MOVQ pass_z+0(AX), DX
-	MOVQ pass_x+0(AX), R8
-	MOVQ pass_count+0(AX), R9
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), R8
+	MOVQ count+56(FP), R9
 
 vector2:
 	VMOVDQU    (DX), X4
@@ -1175,87 +1175,68 @@ check2:
 wider2:
 	CMPQ DX, $0x03
 	JA   wider3
-	SUBQ $0x02, DX
-	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), R8
-	MOVQ pass_x+0(AX), R9
-	MOVQ pass_count+0(AX), R10
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), R8
+	MOVQ count+56(FP), R9
 
 vector3:
-	VMOVDQU    (R8), X4
-	VMOVDQU    (R8)(DX*1), X5
-	VPUNPCKLBW Y3, Y4, Y6
-	VPUNPCKHBW Y3, Y4, Y7
-	VPUNPCKLBW Y3, Y5, Y8
-	VPUNPCKHBW Y3, Y5, Y9
-	MOVQ       CX, R11
-	MOVQ       DI, R12
-	JMP        check3
+	VMOVDQU     (DX), X4
+	VINSERTI128 $0x01, 8(DX), Y4, Y4
+	VPUNPCKLBW  Y3, Y4, Y5
+	VPUNPCKHBW  Y3, Y4, Y6
+	MOVQ        CX, R10
+	MOVQ        DI, R11
+	JMP         check3
 
 single3:
-	MOVQ R12, R13
+	MOVQ R11, R12
 
 pair3:
-	VPBROADCASTW (R9)(R11*1), Y10
-	VMOVDQU      (R12), X4
-	VMOVDQU      (R12)(DX*1), X5
-	VMOVDQU      (R13), X13
-	VMOVDQU      (R13)(DX*1), X14
-	VPUNPCKLBW   Y13, Y4, Y11
-	VPUNPCKHBW   Y13, Y4, Y12
-	VPMADDUBSW   Y10, Y11, Y11
-	VPADDW       Y11, Y6, Y6
-	VPMADDUBSW   Y10, Y12, Y11
-	VPADDW       Y11, Y7, Y7
-	VPUNPCKLBW   Y14, Y5, Y11
-	VPUNPCKHBW   Y14, Y5, Y12
-	VPMADDUBSW   Y10, Y11, Y11
-	VPADDW       Y11, Y8, Y8
-	VPMADDUBSW   Y10, Y12, Y10
-	VPADDW       Y10, Y9, Y9
-	LEAQ         (R13)(BX*1), R12
-	ADDQ         $0x02, R11
+	VPBROADCASTW (R8)(R10*1), Y7
+	VMOVDQU      (R11), X8
+	VINSERTI128  $0x01, 8(R11), Y8, Y8
+	VMOVDQU      (R12), X9
+	VINSERTI128  $0x01, 8(R12), Y9, Y9
+	VPUNPCKLBW   Y9, Y8, Y10
+	VPUNPCKHBW   Y9, Y8, Y11
+	VPMADDUBSW   Y7, Y10, Y10
+	VPADDW       Y10, Y5, Y5
+	VPMADDUBSW   Y7, Y11, Y7
+	VPADDW       Y7, Y6, Y6
+	LEAQ         (R12)(BX*1), R11
+	ADDQ         $0x02, R10
 
 check3:
-	LEAQ      (R12)(BX*1), R13
-	CMPQ      R11, SI
-	JB        pair3
-	JE        single3
-	VPMULHUW  Y2, Y6, Y10
-	VPMULLW   Y1, Y10, Y10
-	VPSUBW    Y10, Y6, Y6
-	VPMULHUW  Y2, Y7, Y10
-	VPMULLW   Y1, Y10, Y10
-	VPSUBW    Y10, Y7, Y7
-	VPACKUSWB Y7, Y6, Y6
-	VPSUBB    Y0, Y6, Y7
-	VPMINUB   Y7, Y6, Y6
-	VPMULHUW  Y2, Y8, Y7
-	VPMULLW   Y1, Y7, Y7
-	VPSUBW    Y7, Y8, Y8
-	VPMULHUW  Y2, Y9, Y7
-	VPMULLW   Y1, Y7, Y7
-	VPSUBW    Y7, Y9, Y9
-	VPACKUSWB Y9, Y8, Y7
-	VPSUBB    Y0, Y7, Y8
-	VPMINUB   Y8, Y7, Y7
-	VMOVDQU   X6, (R8)
-	VMOVDQU   X7, (R8)(DX*1)
-	MOVQ      pass_out+0(AX), R11
-	LEAQ      (R8)(R11*8), R8
-	MOVQ      pass_in+0(AX), R11
-	LEAQ      (R9)(R11*8), R9
-	DECQ      R10
-	JNZ       vector3
+	LEAQ         (R11)(BX*1), R12
+	CMPQ         R10, SI
+	JB           pair3
+	JE           single3
+	VPMULHUW     Y2, Y5, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y5, Y5
+	VPMULHUW     Y2, Y6, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y6, Y6
+	VPACKUSWB    Y6, Y5, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVDQU      X5, (DX)
+	VEXTRACTI128 $0x01, Y5, 8(DX)
+	MOVQ         pass_out+0(AX), R10
+	LEAQ         (DX)(R10*8), DX
+	MOVQ         pass_in+0(AX), R10
+	LEAQ         (R8)(R10*8), R8
+	DECQ         R9
+	JNZ          vector3
 	VZEROUPPER
 	RET
 
 wider3:
 	CMPQ DX, $0x04
 	JA   wider4
-	MOVQ pass_z+0(AX), DX
-	MOVQ pass_x+0(AX), R8
-	MOVQ pass_count+0(AX), R9
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), R8
+	MOVQ count+56(FP), R9
 
 vector4:
 	VMOVDQU    (DX), Y4
@@ -1308,9 +1289,9 @@ check4:
 wider4:
 	SUBQ $0x04, DX
 	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), R8
-	MOVQ pass_x+0(AX), R9
-	MOVQ pass_count+0(AX), R10
+	MOVQ z_base+8(FP), R8
+	MOVQ x_base+32(FP), R9
+	MOVQ count+56(FP), R10
 
 vector5:
 	VMOVDQU    (R8), Y4
@@ -1381,14 +1362,14 @@ check5:
 	VZEROUPPER
 	RET
 
-kind1:
+other1:
 	CMPB Prime_kind+0(CX), $0x00
-	JNE  kind2
+	JNE  other2
 	CMPQ DX, $0x01
-	JA   wider6
-	MOVQ pass_z+0(AX), CX
-	MOVQ pass_x+0(AX), DX
-	MOVQ pass_count+0(AX), SI
+	JA   wider5
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), SI
 
 vector6:
 	VMOVQ (CX), X0
@@ -1426,12 +1407,12 @@ next1:
 	VZEROUPPER
 	RET
 
-wider6:
+wider5:
 	CMPQ DX, $0x02
-	JA   wider7
-	MOVQ pass_z+0(AX), CX
-	MOVQ pass_x+0(AX), DX
-	MOVQ pass_count+0(AX), SI
+	JA   wider6
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), SI
 
 vector7:
 	VMOVDQU (CX), X0
@@ -1469,61 +1450,58 @@ next2:
 	VZEROUPPER
 	RET
 
-wider7:
+wider6:
 	CMPQ DX, $0x03
-	JA   wider8
-	SUBQ $0x02, DX
-	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), CX
-	MOVQ pass_x+0(AX), SI
-	MOVQ pass_count+0(AX), DI
+	JA   wider7
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), SI
 
 vector8:
-	VMOVDQU (CX), X0
-	VMOVDQU (CX)(DX*1), X1
-	MOVQ    pass_rows+0(AX), R8
-	XORL    R9, R9
+	VMOVDQU     (CX), X0
+	VINSERTI128 $0x01, 8(CX), Y0, Y0
+	MOVQ        pass_rows+0(AX), DI
+	XORL        R8, R8
 
 word3:
-	MOVQ  (SI)(R9*8), R10
-	TESTQ R10, R10
+	MOVQ  (DX)(R8*8), R9
+	TESTQ R9, R9
 	JZ    next3
 
 bit3:
-	TZCNTQ  R10, R11
-	IMULQ   BX, R11
-	ADDQ    R8, R11
-	VMOVDQU (R11), X2
-	VPXOR   Y2, Y0, Y0
-	VMOVDQU (R11)(DX*1), X2
-	VPXOR   Y2, Y1, Y1
-	BLSRQ   R10, R10
-	JNZ     bit3
+	TZCNTQ      R9, R10
+	IMULQ       BX, R10
+	ADDQ        DI, R10
+	VMOVDQU     (R10), X1
+	VINSERTI128 $0x01, 8(R10), Y1, Y1
+	VPXOR       Y1, Y0, Y0
+	BLSRQ       R9, R9
+	JNZ         bit3
 
 next3:
-	MOVQ    BX, R11
-	SHLQ    $0x06, R11
-	ADDQ    R11, R8
-	INCQ    R9
-	CMPQ    R9, pass_in+0(AX)
-	JB      word3
-	VMOVDQU X0, (CX)
-	VMOVDQU X1, (CX)(DX*1)
-	MOVQ    pass_out+0(AX), R8
-	LEAQ    (CX)(R8*8), CX
-	MOVQ    pass_in+0(AX), R8
-	LEAQ    (SI)(R8*8), SI
-	DECQ    DI
-	JNZ     vector8
+	MOVQ         BX, R10
+	SHLQ         $0x06, R10
+	ADDQ         R10, DI
+	INCQ         R8
+	CMPQ         R8, pass_in+0(AX)
+	JB           word3
+	VMOVDQU      X0, (CX)
+	VEXTRACTI128 $0x01, Y0, 8(CX)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (CX)(DI*8), CX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (DX)(DI*8), DX
+	DECQ         SI
+	JNZ          vector8
 	VZEROUPPER
 	RET
 
-wider8:
+wider7:
 	CMPQ DX, $0x04
-	JA   wider9
-	MOVQ pass_z+0(AX), CX
-	MOVQ pass_x+0(AX), DX
-	MOVQ pass_count+0(AX), SI
+	JA   wider8
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), SI
 
 vector9:
 	VMOVDQU (CX), Y0
@@ -1560,12 +1538,12 @@ next4:
 	VZEROUPPER
 	RET
 
-wider9:
+wider8:
 	SUBQ $0x04, DX
 	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), CX
-	MOVQ pass_x+0(AX), SI
-	MOVQ pass_count+0(AX), DI
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector10:
 	VMOVDQU (CX), Y0
@@ -1605,13 +1583,13 @@ next5:
 	VZEROUPPER
 	RET
 
-kind2:
+other2:
 	LEAQ signs<>+0(SB), CX
 	CMPQ DX, $0x01
-	JA   wider11
-	MOVQ pass_z+0(AX), DX
-	MOVQ pass_x+0(AX), SI
-	MOVQ pass_count+0(AX), DI
+	JA   wider9
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector11:
 	VMOVQ (DX), X0
@@ -1659,12 +1637,12 @@ next6:
 	VZEROUPPER
 	RET
 
-wider11:
+wider9:
 	CMPQ DX, $0x02
-	JA   wider12
-	MOVQ pass_z+0(AX), DX
-	MOVQ pass_x+0(AX), SI
-	MOVQ pass_count+0(AX), DI
+	JA   wider10
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector12:
 	VMOVDQU (DX), X0
@@ -1712,77 +1690,68 @@ next7:
 	VZEROUPPER
 	RET
 
-wider12:
+wider10:
 	CMPQ DX, $0x03
-	JA   wider13
-	SUBQ $0x02, DX
-	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), SI
-	MOVQ pass_x+0(AX), DI
-	MOVQ pass_count+0(AX), R8
+	JA   wider11
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector13:
-	VMOVDQU (SI), X0
-	VMOVDQU (SI)(DX*1), X1
-	MOVQ    pass_rows+0(AX), R9
-	XORL    R10, R10
+	VMOVDQU     (DX), X0
+	VINSERTI128 $0x01, 8(DX), Y0, Y0
+	MOVQ        pass_rows+0(AX), R8
+	XORL        R9, R9
 
 word8:
-	MOVQ  (DI)(R10*8), R11
-	TESTQ R11, R11
+	MOVQ  (SI)(R9*8), R10
+	TESTQ R10, R10
 	JZ    next8
 
 bit8:
-	TZCNTQ    R11, R12
-	MOVQ      R12, R13
-	ANDQ      $0x20, R13
-	XORQ      R13, R12
-	VMOVDQU   (CX)(R13*1), Y2
-	IMULQ     BX, R12
-	ADDQ      R9, R12
-	VMOVDQU   (R12), X3
-	VPERMILPS Y2, Y3, Y4
-	VPSHUFD   $0xb1, Y4, Y5
-	VPXOR     Y4, Y5, Y4
-	VPANDN    Y4, Y0, Y4
-	VPOR      Y5, Y0, Y0
-	VPSHUFD   $0xb1, Y4, Y4
-	VPXOR     Y4, Y0, Y0
-	VMOVDQU   (R12)(DX*1), X3
-	VPERMILPS Y2, Y3, Y2
-	VPSHUFD   $0xb1, Y2, Y4
-	VPXOR     Y2, Y4, Y2
-	VPANDN    Y2, Y1, Y2
-	VPOR      Y4, Y1, Y1
-	VPSHUFD   $0xb1, Y2, Y2
-	VPXOR     Y2, Y1, Y1
-	BLSRQ     R11, R11
-	JNZ       bit8
+	TZCNTQ      R10, R11
+	MOVQ        R11, R12
+	ANDQ        $0x20, R12
+	XORQ        R12, R11
+	VMOVDQU     (CX)(R12*1), Y1
+	IMULQ       BX, R11
+	ADDQ        R8, R11
+	VMOVDQU     (R11), X2
+	VINSERTI128 $0x01, 8(R11), Y2, Y2
+	VPERMILPS   Y1, Y2, Y1
+	VPSHUFD     $0xb1, Y1, Y3
+	VPXOR       Y1, Y3, Y1
+	VPANDN      Y1, Y0, Y1
+	VPOR        Y3, Y0, Y0
+	VPSHUFD     $0xb1, Y1, Y1
+	VPXOR       Y1, Y0, Y0
+	BLSRQ       R10, R10
+	JNZ         bit8
 
 next8:
-	MOVQ    BX, R12
-	SHLQ    $0x05, R12
-	ADDQ    R12, R9
-	INCQ    R10
-	CMPQ    R10, pass_in+0(AX)
-	JB      word8
-	VMOVDQU X0, (SI)
-	VMOVDQU X1, (SI)(DX*1)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (SI)(R9*8), SI
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DI)(R9*8), DI
-	DECQ    R8
-	JNZ     vector13
+	MOVQ         BX, R11
+	SHLQ         $0x05, R11
+	ADDQ         R11, R8
+	INCQ         R9
+	CMPQ         R9, pass_in+0(AX)
+	JB           word8
+	VMOVDQU      X0, (DX)
+	VEXTRACTI128 $0x01, Y0, 8(DX)
+	MOVQ         pass_out+0(AX), R8
+	LEAQ         (DX)(R8*8), DX
+	MOVQ         pass_in+0(AX), R8
+	LEAQ         (SI)(R8*8), SI
+	DECQ         DI
+	JNZ          vector13
 	VZEROUPPER
 	RET
 
-wider13:
+wider11:
 	CMPQ DX, $0x04
-	JA   wider14
-	MOVQ pass_z+0(AX), DX
-	MOVQ pass_x+0(AX), SI
-	MOVQ pass_count+0(AX), DI
+	JA   wider12
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector14:
 	VMOVDQU (DX), Y0
@@ -1830,12 +1799,12 @@ next9:
 	VZEROUPPER
 	RET
 
-wider14:
+wider12:
 	SUBQ $0x04, DX
 	SHLQ $0x03, DX
-	MOVQ pass_z+0(AX), SI
-	MOVQ pass_x+0(AX), DI
-	MOVQ pass_count+0(AX), R8
+	MOVQ z_base+8(FP), SI
+	MOVQ x_base+32(FP), DI
+	MOVQ count+56(FP), R8
 
 vector15:
 	VMOVDQU (SI), Y0
@@ -1930,221 +1899,209 @@ row1:
 	RET
 
 // func tabulateAVX2(p *byte)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, CMOV
 TEXT ·tabulateAVX2(SB), NOSPLIT, $0-8
 	MOVQ  p+0(FP), AX
 	MOVQ  pass_f+0(AX), CX
-	MOVQ  pass_groups+0(AX), DX
-	MOVQ  pass_table+0(AX), BX
-	MOVQ  pass_rows+0(AX), SI
-	MOVQ  pass_lookups+0(AX), DI
-	MOVQ  pass_digits+0(AX), R8
-	CMPB  Prime_kind+0(CX), $0x00
-	JNE   kind1
+	MOVQ  pass_table+0(AX), DX
+	MOVQ  pass_rows+0(AX), BX
+	MOVQ  pass_digits+0(AX), SI
+	MOVQ  pass_out+0(AX), DI
+	SHLQ  $0x03, DI
+	MOVQ  pass_groups+0(AX), R8
+	CMPB  grouping_form+0(R8), $0x00
+	JNE   other1
+	MOVQ  pass_width+0(AX), R8
 	VPXOR Y0, Y0, Y0
-	MOVQ  pass_width+0(AX), R9
-	CMPQ  R9, $0x01
+	MOVQ  pass_lookups+0(AX), R9
+	MOVQ  pass_groups+0(AX), AX
+	MOVQ  grouping_size+0(AX), AX
+	CMPQ  R8, $0x01
 	JA    wider1
+	SHLQ  $0x03, AX
 
 table1:
-	VMOVQ X0, (BX)
-	MOVQ  grouping_size+0(DX), R10
-	LEAQ  8(BX), R9
-	SHLQ  $0x03, R10
-	ADDQ  BX, R10
+	VMOVQ X0, (DX)
+	LEAQ  8(DX), R8
+	LEAQ  (DX)(AX*1), R10
 
 row1:
-	DECQ  R8
+	DECQ  SI
 	JS    next1
-	VMOVQ (SI), X1
-	MOVQ  pass_out+0(AX), R11
-	LEAQ  (SI)(R11*8), SI
-	MOVQ  BX, R11
-	MOVQ  R9, R12
-	SUBQ  BX, R12
+	VMOVQ (BX), X1
+	ADDQ  DI, BX
+	MOVQ  DX, R11
+	MOVQ  R8, R12
+	SUBQ  DX, R12
 	IMULQ Prime_p+0(CX), R12
-	ADDQ  BX, R12
+	ADDQ  DX, R12
 
 entry1:
 	VMOVQ (R11), X2
 	VPXOR Y1, Y2, Y2
-	VMOVQ X2, (R9)
+	VMOVQ X2, (R8)
 	ADDQ  $0x08, R11
-	ADDQ  $0x08, R9
-	CMPQ  R9, R12
+	ADDQ  $0x08, R8
+	CMPQ  R8, R12
 	JB    entry1
-	CMPQ  R9, R10
+	CMPQ  R8, R10
 	JB    row1
 
 next1:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table1
 	VZEROUPPER
 	RET
 
 wider1:
-	CMPQ R9, $0x02
+	CMPQ R8, $0x02
 	JA   wider2
+	SHLQ $0x04, AX
 
 table2:
-	VMOVDQU X0, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    16(BX), R9
-	SHLQ    $0x04, R10
-	ADDQ    BX, R10
+	VMOVDQU X0, (DX)
+	LEAQ    16(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row2:
-	DECQ    R8
+	DECQ    SI
 	JS      next2
-	VMOVDQU (SI), X1
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
+	VMOVDQU (BX), X1
+	ADDQ    DI, BX
+	MOVQ    DX, R11
+	MOVQ    R8, R12
+	SUBQ    DX, R12
 	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DX, R12
 
 entry2:
 	VMOVDQU (R11), X2
 	VPXOR   Y1, Y2, Y2
-	VMOVDQU X2, (R9)
+	VMOVDQU X2, (R8)
 	ADDQ    $0x10, R11
-	ADDQ    $0x10, R9
-	CMPQ    R9, R12
+	ADDQ    $0x10, R8
+	CMPQ    R8, R12
 	JB      entry2
-	CMPQ    R9, R10
+	CMPQ    R8, R10
 	JB      row2
 
 next2:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table2
 	VZEROUPPER
 	RET
 
 wider2:
-	CMPQ R9, $0x03
+	CMPQ R8, $0x03
 	JA   wider3
-	SUBQ $0x02, R9
-	SHLQ $0x03, R9
+	SHLQ $0x05, AX
 
 table3:
-	VMOVDQU X0, (BX)
-	VMOVDQU X0, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    32(BX), R10
-	SHLQ    $0x05, R11
-	ADDQ    BX, R11
+	VMOVDQU Y0, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row3:
-	DECQ    R8
-	JS      next3
-	VMOVDQU (SI), X1
-	VMOVDQU (SI)(R9*1), X2
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
-	MOVQ    R10, R13
-	SUBQ    BX, R13
-	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	DECQ        SI
+	JS          next3
+	VMOVDQU     (BX), X1
+	VINSERTI128 $0x01, 8(BX), Y1, Y1
+	ADDQ        DI, BX
+	MOVQ        DX, R11
+	MOVQ        R8, R12
+	SUBQ        DX, R12
+	IMULQ       Prime_p+0(CX), R12
+	ADDQ        DX, R12
 
 entry3:
-	VMOVDQU (R12), X3
-	VMOVDQU (R12)(R9*1), X4
-	VPXOR   Y1, Y3, Y3
-	VPXOR   Y2, Y4, Y4
-	VMOVDQU X3, (R10)
-	VMOVDQU X4, (R10)(R9*1)
-	ADDQ    $0x20, R12
-	ADDQ    $0x20, R10
-	CMPQ    R10, R13
+	VMOVDQU (R11), Y2
+	VPXOR   Y1, Y2, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    $0x20, R11
+	ADDQ    $0x20, R8
+	CMPQ    R8, R12
 	JB      entry3
-	CMPQ    R10, R11
+	CMPQ    R8, R10
 	JB      row3
 
 next3:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table3
 	VZEROUPPER
 	RET
 
 wider3:
-	CMPQ R9, $0x04
+	CMPQ R8, $0x04
 	JA   wider4
+	SHLQ $0x05, AX
 
 table4:
-	VMOVDQU Y0, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    32(BX), R9
-	SHLQ    $0x05, R10
-	ADDQ    BX, R10
+	VMOVDQU Y0, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row4:
-	DECQ    R8
+	DECQ    SI
 	JS      next4
-	VMOVDQU (SI), Y1
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
+	VMOVDQU (BX), Y1
+	ADDQ    DI, BX
+	MOVQ    DX, R11
+	MOVQ    R8, R12
+	SUBQ    DX, R12
 	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DX, R12
 
 entry4:
 	VMOVDQU (R11), Y2
 	VPXOR   Y1, Y2, Y2
-	VMOVDQU Y2, (R9)
+	VMOVDQU Y2, (R8)
 	ADDQ    $0x20, R11
-	ADDQ    $0x20, R9
-	CMPQ    R9, R12
+	ADDQ    $0x20, R8
+	CMPQ    R8, R12
 	JB      entry4
-	CMPQ    R9, R10
+	CMPQ    R8, R10
 	JB      row4
 
 next4:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table4
 	VZEROUPPER
 	RET
 
 wider4:
-	SUBQ $0x04, R9
-	SHLQ $0x03, R9
+	SUBQ $0x04, R8
+	SHLQ $0x03, R8
+	SHLQ $0x06, AX
 
 table5:
-	VMOVDQU Y0, (BX)
-	VMOVDQU Y0, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    64(BX), R10
-	SHLQ    $0x06, R11
-	ADDQ    BX, R11
+	VMOVDQU Y0, (DX)
+	VMOVDQU Y0, 32(DX)
+	LEAQ    64(DX), R10
+	LEAQ    (DX)(AX*1), R11
 
 row5:
-	DECQ    R8
+	DECQ    SI
 	JS      next5
-	VMOVDQU (SI), Y1
-	VMOVDQU (SI)(R9*1), Y2
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
+	VMOVDQU (BX), Y1
+	VMOVDQU (BX)(R8*1), Y2
+	ADDQ    DI, BX
+	MOVQ    DX, R12
 	MOVQ    R10, R13
-	SUBQ    BX, R13
+	SUBQ    DX, R13
 	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	ADDQ    DX, R13
 
 entry5:
 	VMOVDQU (R12), Y3
-	VMOVDQU (R12)(R9*1), Y4
+	VMOVDQU 32(R12), Y4
 	VPXOR   Y1, Y3, Y3
 	VPXOR   Y2, Y4, Y4
 	VMOVDQU Y3, (R10)
-	VMOVDQU Y4, (R10)(R9*1)
+	VMOVDQU Y4, 32(R10)
 	ADDQ    $0x40, R12
 	ADDQ    $0x40, R10
 	CMPQ    R10, R13
@@ -2153,38 +2110,39 @@ entry5:
 	JB      row5
 
 next5:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table5
 	VZEROUPPER
 	RET
 
-kind1:
-	CMPB  Prime_kind+0(CX), $0x01
-	JNE   kind2
+other1:
+	CMPB  grouping_form+0(R8), $0x01
+	JNE   other2
+	MOVQ  pass_width+0(AX), R8
 	VPXOR Y0, Y0, Y0
-	MOVQ  pass_width+0(AX), R9
-	CMPQ  R9, $0x01
-	JA    wider6
+	MOVQ  pass_lookups+0(AX), R9
+	MOVQ  pass_groups+0(AX), AX
+	MOVQ  grouping_size+0(AX), AX
+	CMPQ  R8, $0x01
+	JA    wider5
+	SHLQ  $0x03, AX
 
 table6:
-	VMOVQ X0, (BX)
-	MOVQ  grouping_size+0(DX), R10
-	LEAQ  8(BX), R9
-	SHLQ  $0x03, R10
-	ADDQ  BX, R10
+	VMOVQ X0, (DX)
+	LEAQ  8(DX), R8
+	LEAQ  (DX)(AX*1), R10
 
 row6:
-	DECQ  R8
+	DECQ  SI
 	JS    next6
-	VMOVQ (SI), X1
-	MOVQ  pass_out+0(AX), R11
-	LEAQ  (SI)(R11*8), SI
-	MOVQ  BX, R11
-	MOVQ  R9, R12
-	SUBQ  BX, R12
+	VMOVQ (BX), X1
+	ADDQ  DI, BX
+	MOVQ  DX, R11
+	MOVQ  R8, R12
+	SUBQ  DX, R12
 	IMULQ Prime_p+0(CX), R12
-	ADDQ  BX, R12
+	ADDQ  DX, R12
 
 entry6:
 	VMOVQ   (R11), X2
@@ -2194,43 +2152,41 @@ entry6:
 	VPOR    Y3, Y2, Y2
 	VPSHUFD $0xb1, Y4, Y3
 	VPXOR   Y3, Y2, Y2
-	VMOVQ   X2, (R9)
+	VMOVQ   X2, (R8)
 	ADDQ    $0x08, R11
-	ADDQ    $0x08, R9
-	CMPQ    R9, R12
+	ADDQ    $0x08, R8
+	CMPQ    R8, R12
 	JB      entry6
-	CMPQ    R9, R10
+	CMPQ    R8, R10
 	JB      row6
 
 next6:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table6
 	VZEROUPPER
 	RET
 
-wider6:
-	CMPQ R9, $0x02
-	JA   wider7
+wider5:
+	CMPQ R8, $0x02
+	JA   wider6
+	SHLQ $0x04, AX
 
 table7:
-	VMOVDQU X0, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    16(BX), R9
-	SHLQ    $0x04, R10
-	ADDQ    BX, R10
+	VMOVDQU X0, (DX)
+	LEAQ    16(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row7:
-	DECQ    R8
+	DECQ    SI
 	JS      next7
-	VMOVDQU (SI), X1
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
+	VMOVDQU (BX), X1
+	ADDQ    DI, BX
+	MOVQ    DX, R11
+	MOVQ    R8, R12
+	SUBQ    DX, R12
 	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DX, R12
 
 entry7:
 	VMOVDQU (R11), X2
@@ -2240,101 +2196,86 @@ entry7:
 	VPOR    Y3, Y2, Y2
 	VPSHUFD $0xb1, Y4, Y3
 	VPXOR   Y3, Y2, Y2
-	VMOVDQU X2, (R9)
+	VMOVDQU X2, (R8)
 	ADDQ    $0x10, R11
-	ADDQ    $0x10, R9
-	CMPQ    R9, R12
+	ADDQ    $0x10, R8
+	CMPQ    R8, R12
 	JB      entry7
-	CMPQ    R9, R10
+	CMPQ    R8, R10
 	JB      row7
 
 next7:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table7
 	VZEROUPPER
 	RET
 
-wider7:
-	CMPQ R9, $0x03
-	JA   wider8
-	SUBQ $0x02, R9
-	SHLQ $0x03, R9
+wider6:
+	CMPQ R8, $0x03
+	JA   wider7
+	SHLQ $0x05, AX
 
 table8:
-	VMOVDQU X0, (BX)
-	VMOVDQU X0, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    32(BX), R10
-	SHLQ    $0x05, R11
-	ADDQ    BX, R11
+	VMOVDQU Y0, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row8:
-	DECQ    R8
-	JS      next8
-	VMOVDQU (SI), X1
-	VMOVDQU (SI)(R9*1), X2
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
-	MOVQ    R10, R13
-	SUBQ    BX, R13
-	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	DECQ        SI
+	JS          next8
+	VMOVDQU     (BX), X1
+	VINSERTI128 $0x01, 8(BX), Y1, Y1
+	ADDQ        DI, BX
+	MOVQ        DX, R11
+	MOVQ        R8, R12
+	SUBQ        DX, R12
+	IMULQ       Prime_p+0(CX), R12
+	ADDQ        DX, R12
 
 entry8:
-	VMOVDQU (R12), X3
-	VMOVDQU (R12)(R9*1), X4
-	VPSHUFD $0xb1, Y1, Y5
-	VPXOR   Y1, Y5, Y6
-	VPANDN  Y6, Y3, Y6
-	VPOR    Y5, Y3, Y3
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y3, Y3
-	VPSHUFD $0xb1, Y2, Y5
-	VPXOR   Y2, Y5, Y6
-	VPANDN  Y6, Y4, Y6
-	VPOR    Y5, Y4, Y4
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y4, Y4
-	VMOVDQU X3, (R10)
-	VMOVDQU X4, (R10)(R9*1)
-	ADDQ    $0x20, R12
-	ADDQ    $0x20, R10
-	CMPQ    R10, R13
+	VMOVDQU (R11), Y2
+	VPSHUFD $0xb1, Y1, Y3
+	VPXOR   Y1, Y3, Y4
+	VPANDN  Y4, Y2, Y4
+	VPOR    Y3, Y2, Y2
+	VPSHUFD $0xb1, Y4, Y3
+	VPXOR   Y3, Y2, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    $0x20, R11
+	ADDQ    $0x20, R8
+	CMPQ    R8, R12
 	JB      entry8
-	CMPQ    R10, R11
+	CMPQ    R8, R10
 	JB      row8
 
 next8:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table8
 	VZEROUPPER
 	RET
 
-wider8:
-	CMPQ R9, $0x04
-	JA   wider9
+wider7:
+	CMPQ R8, $0x04
+	JA   wider8
+	SHLQ $0x05, AX
 
 table9:
-	VMOVDQU Y0, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    32(BX), R9
-	SHLQ    $0x05, R10
-	ADDQ    BX, R10
+	VMOVDQU Y0, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(AX*1), R10
 
 row9:
-	DECQ    R8
+	DECQ    SI
 	JS      next9
-	VMOVDQU (SI), Y1
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
+	VMOVDQU (BX), Y1
+	ADDQ    DI, BX
+	MOVQ    DX, R11
+	MOVQ    R8, R12
+	SUBQ    DX, R12
 	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DX, R12
 
 entry9:
 	VMOVDQU (R11), Y2
@@ -2344,63 +2285,58 @@ entry9:
 	VPOR    Y3, Y2, Y2
 	VPSHUFD $0xb1, Y4, Y3
 	VPXOR   Y3, Y2, Y2
-	VMOVDQU Y2, (R9)
+	VMOVDQU Y2, (R8)
 	ADDQ    $0x20, R11
-	ADDQ    $0x20, R9
-	CMPQ    R9, R12
+	ADDQ    $0x20, R8
+	CMPQ    R8, R12
 	JB      entry9
-	CMPQ    R9, R10
+	CMPQ    R8, R10
 	JB      row9
 
 next9:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R10, DX
+	DECQ R9
 	JNZ  table9
 	VZEROUPPER
 	RET
 
-wider9:
-	SUBQ $0x04, R9
-	SHLQ $0x03, R9
+wider8:
+	SUBQ $0x04, R8
+	SHLQ $0x03, R8
+	SHLQ $0x06, AX
 
 table10:
-	VMOVDQU Y0, (BX)
-	VMOVDQU Y0, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    64(BX), R10
-	SHLQ    $0x06, R11
-	ADDQ    BX, R11
+	VMOVDQU Y0, (DX)
+	VMOVDQU Y0, 32(DX)
+	LEAQ    64(DX), R10
+	LEAQ    (DX)(AX*1), R11
 
 row10:
-	DECQ    R8
+	DECQ    SI
 	JS      next10
-	VMOVDQU (SI), Y1
-	VMOVDQU (SI)(R9*1), Y2
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
+	VMOVDQU (BX), Y1
+	VMOVDQU (BX)(R8*1), Y2
+	VSHUFPS $0x88, Y2, Y1, Y3
+	VSHUFPS $0xdd, Y2, Y1, Y1
+	ADDQ    DI, BX
+	MOVQ    DX, R12
 	MOVQ    R10, R13
-	SUBQ    BX, R13
+	SUBQ    DX, R13
 	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	ADDQ    DX, R13
 
 entry10:
-	VMOVDQU (R12), Y3
-	VMOVDQU (R12)(R9*1), Y4
-	VPSHUFD $0xb1, Y1, Y5
-	VPXOR   Y1, Y5, Y6
-	VPANDN  Y6, Y3, Y6
-	VPOR    Y5, Y3, Y3
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y3, Y3
-	VPSHUFD $0xb1, Y2, Y5
-	VPXOR   Y2, Y5, Y6
-	VPANDN  Y6, Y4, Y6
-	VPOR    Y5, Y4, Y4
-	VPSHUFD $0xb1, Y6, Y5
+	VMOVDQU (R12), Y2
+	VMOVDQU 32(R12), Y4
+	VPXOR   Y3, Y1, Y5
+	VPANDN  Y5, Y4, Y6
+	VPANDN  Y5, Y2, Y5
+	VPOR    Y1, Y2, Y2
+	VPXOR   Y6, Y2, Y2
+	VPOR    Y3, Y4, Y4
 	VPXOR   Y5, Y4, Y4
-	VMOVDQU Y3, (R10)
-	VMOVDQU Y4, (R10)(R9*1)
+	VMOVDQU Y2, (R10)
+	VMOVDQU Y4, 32(R10)
 	ADDQ    $0x40, R12
 	ADDQ    $0x40, R10
 	CMPQ    R10, R13
@@ -2409,13 +2345,18 @@ entry10:
 	JB      row10
 
 next10:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table10
 	VZEROUPPER
 	RET
 
-kind2:
+other2:
+	CMPB         grouping_form+0(R8), $0x02
+	JNE          other3
+	MOVQ         pass_width+0(AX), R8
+	INCQ         R8
+	SHRQ         $0x01, R8
 	MOVQ         $0x1111111111111111, R9
 	IMULQ        Prime_p+0(CX), R9
 	VMOVQ        R9, X0
@@ -2425,39 +2366,37 @@ kind2:
 	VPBROADCASTQ X1, Y1
 	VPSUBQ       Y0, Y1, Y2
 	VPXOR        Y3, Y3, Y3
-	MOVQ         pass_width+0(AX), R9
-	INCQ         R9
-	SHRQ         $0x01, R9
-	CMPQ         R9, $0x01
-	JA           wider11
+	MOVQ         pass_lookups+0(AX), R9
+	MOVQ         pass_groups+0(AX), R10
+	MOVQ         grouping_size+0(R10), R10
+	CMPQ         R8, $0x01
+	JA           wider9
+	SHLQ         $0x03, R10
 
 table11:
-	VMOVQ X3, (BX)
-	MOVQ  grouping_size+0(DX), R10
-	LEAQ  8(BX), R9
-	SHLQ  $0x03, R10
-	ADDQ  BX, R10
+	VMOVQ X3, (DX)
+	LEAQ  8(DX), R8
+	LEAQ  (DX)(R10*1), R11
 
 row11:
-	DECQ   R8
+	DECQ   SI
 	JS     next11
-	VMOVQ  (SI), X4
-	MOVQ   pass_width+0(AX), R11
-	SHRQ   $0x01, R11
-	LEAQ   (SI)(R11*8), R11
-	VMOVQ  (R11), X5
+	VMOVQ  (BX), X4
+	MOVQ   pass_width+0(AX), R12
+	SHRQ   $0x01, R12
+	LEAQ   (BX)(R12*8), R12
+	VMOVQ  (R12), X5
 	VPSLLQ $0x04, Y5, Y6
 	VPOR   Y6, Y4, Y4
-	MOVQ   pass_out+0(AX), R11
-	LEAQ   (SI)(R11*8), SI
-	MOVQ   BX, R11
-	MOVQ   R9, R12
-	SUBQ   BX, R12
-	IMULQ  Prime_p+0(CX), R12
-	ADDQ   BX, R12
+	ADDQ   DI, BX
+	MOVQ   DX, R12
+	MOVQ   R8, R13
+	SUBQ   DX, R13
+	IMULQ  Prime_p+0(CX), R13
+	ADDQ   DX, R13
 
 entry11:
-	VMOVQ  (R11), X7
+	VMOVQ  (R12), X7
 	VPADDQ Y4, Y7, Y7
 	VPADDQ Y2, Y7, Y6
 	VPAND  Y1, Y6, Y6
@@ -2465,52 +2404,50 @@ entry11:
 	VPSUBQ Y8, Y6, Y6
 	VPAND  Y0, Y6, Y6
 	VPSUBQ Y6, Y7, Y7
-	VMOVQ  X7, (R9)
-	ADDQ   $0x08, R11
-	ADDQ   $0x08, R9
-	CMPQ   R9, R12
+	VMOVQ  X7, (R8)
+	ADDQ   $0x08, R12
+	ADDQ   $0x08, R8
+	CMPQ   R8, R13
 	JB     entry11
-	CMPQ   R9, R10
+	CMPQ   R8, R11
 	JB     row11
 
 next11:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table11
 	VZEROUPPER
 	RET
 
-wider11:
-	CMPQ R9, $0x02
-	JA   wider12
+wider9:
+	CMPQ R8, $0x02
+	JA   wider10
+	SHLQ $0x04, R10
 
 table12:
-	VMOVDQU X3, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    16(BX), R9
-	SHLQ    $0x04, R10
-	ADDQ    BX, R10
+	VMOVDQU X3, (DX)
+	LEAQ    16(DX), R8
+	LEAQ    (DX)(R10*1), R11
 
 row12:
-	DECQ    R8
+	DECQ    SI
 	JS      next12
-	VMOVDQU (SI), X4
-	MOVQ    pass_width+0(AX), R11
-	SHRQ    $0x01, R11
-	LEAQ    (SI)(R11*8), R11
-	VMOVDQU (R11), X5
+	VMOVDQU (BX), X4
+	MOVQ    pass_width+0(AX), R12
+	SHRQ    $0x01, R12
+	LEAQ    (BX)(R12*8), R12
+	VMOVDQU (R12), X5
 	VPSLLQ  $0x04, Y5, Y6
 	VPOR    Y6, Y4, Y4
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
-	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DI, BX
+	MOVQ    DX, R12
+	MOVQ    R8, R13
+	SUBQ    DX, R13
+	IMULQ   Prime_p+0(CX), R13
+	ADDQ    DX, R13
 
 entry12:
-	VMOVDQU (R11), X7
+	VMOVDQU (R12), X7
 	VPADDQ  Y4, Y7, Y7
 	VPADDQ  Y2, Y7, Y6
 	VPAND   Y1, Y6, Y6
@@ -2518,121 +2455,103 @@ entry12:
 	VPSUBQ  Y8, Y6, Y6
 	VPAND   Y0, Y6, Y6
 	VPSUBQ  Y6, Y7, Y7
-	VMOVDQU X7, (R9)
-	ADDQ    $0x10, R11
-	ADDQ    $0x10, R9
-	CMPQ    R9, R12
+	VMOVDQU X7, (R8)
+	ADDQ    $0x10, R12
+	ADDQ    $0x10, R8
+	CMPQ    R8, R13
 	JB      entry12
-	CMPQ    R9, R10
+	CMPQ    R8, R11
 	JB      row12
 
 next12:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table12
 	VZEROUPPER
 	RET
 
-wider12:
-	CMPQ R9, $0x03
-	JA   wider13
-	SUBQ $0x02, R9
-	SHLQ $0x03, R9
+wider10:
+	CMPQ R8, $0x03
+	JA   wider11
+	SHLQ $0x05, R10
 
 table13:
-	VMOVDQU X3, (BX)
-	VMOVDQU X3, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    32(BX), R10
-	SHLQ    $0x05, R11
-	ADDQ    BX, R11
+	VMOVDQU Y3, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(R10*1), R11
 
 row13:
-	DECQ    R8
-	JS      next13
-	VMOVDQU (SI), X4
-	VMOVDQU (SI)(R9*1), X5
-	MOVQ    pass_width+0(AX), R12
-	SHRQ    $0x01, R12
-	LEAQ    (SI)(R12*8), R12
-	VMOVDQU (R12), X6
-	VMOVDQU (R12)(R9*1), X7
-	VPSLLQ  $0x04, Y6, Y8
-	VPOR    Y8, Y4, Y4
-	VPSLLQ  $0x04, Y7, Y8
-	VPOR    Y8, Y5, Y5
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
-	MOVQ    R10, R13
-	SUBQ    BX, R13
-	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	DECQ        SI
+	JS          next13
+	VMOVDQU     (BX), X4
+	VINSERTI128 $0x01, 8(BX), Y4, Y4
+	MOVQ        pass_width+0(AX), R12
+	SHRQ        $0x01, R12
+	LEAQ        (BX)(R12*8), R12
+	VMOVDQU     (R12), X5
+	VINSERTI128 $0x01, 8(R12), Y5, Y5
+	VPSLLQ      $0x04, Y5, Y6
+	VPOR        Y6, Y4, Y4
+	ADDQ        DI, BX
+	MOVQ        DX, R12
+	MOVQ        R8, R13
+	SUBQ        DX, R13
+	IMULQ       Prime_p+0(CX), R13
+	ADDQ        DX, R13
 
 entry13:
-	VMOVDQU (R12), X9
-	VMOVDQU (R12)(R9*1), X10
-	VPADDQ  Y4, Y9, Y9
-	VPADDQ  Y2, Y9, Y8
-	VPAND   Y1, Y8, Y8
-	VPSRLQ  $0x03, Y8, Y11
-	VPSUBQ  Y11, Y8, Y8
-	VPAND   Y0, Y8, Y8
-	VPSUBQ  Y8, Y9, Y9
-	VPADDQ  Y5, Y10, Y10
-	VPADDQ  Y2, Y10, Y8
-	VPAND   Y1, Y8, Y8
-	VPSRLQ  $0x03, Y8, Y11
-	VPSUBQ  Y11, Y8, Y8
-	VPAND   Y0, Y8, Y8
-	VPSUBQ  Y8, Y10, Y10
-	VMOVDQU X9, (R10)
-	VMOVDQU X10, (R10)(R9*1)
+	VMOVDQU (R12), Y6
+	VPADDQ  Y4, Y6, Y6
+	VPADDQ  Y2, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPSRLQ  $0x03, Y7, Y8
+	VPSUBQ  Y8, Y7, Y7
+	VPAND   Y0, Y7, Y7
+	VPSUBQ  Y7, Y6, Y6
+	VMOVDQU Y6, (R8)
 	ADDQ    $0x20, R12
-	ADDQ    $0x20, R10
-	CMPQ    R10, R13
+	ADDQ    $0x20, R8
+	CMPQ    R8, R13
 	JB      entry13
-	CMPQ    R10, R11
+	CMPQ    R8, R11
 	JB      row13
 
 next13:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table13
 	VZEROUPPER
 	RET
 
-wider13:
-	CMPQ R9, $0x04
-	JA   wider14
+wider11:
+	CMPQ R8, $0x04
+	JA   wider12
+	SHLQ $0x05, R10
 
 table14:
-	VMOVDQU Y3, (BX)
-	MOVQ    grouping_size+0(DX), R10
-	LEAQ    32(BX), R9
-	SHLQ    $0x05, R10
-	ADDQ    BX, R10
+	VMOVDQU Y3, (DX)
+	LEAQ    32(DX), R8
+	LEAQ    (DX)(R10*1), R11
 
 row14:
-	DECQ    R8
+	DECQ    SI
 	JS      next14
-	VMOVDQU (SI), Y4
-	MOVQ    pass_width+0(AX), R11
-	SHRQ    $0x01, R11
-	LEAQ    (SI)(R11*8), R11
-	VMOVDQU (R11), Y5
+	VMOVDQU (BX), Y4
+	MOVQ    pass_width+0(AX), R12
+	SHRQ    $0x01, R12
+	LEAQ    (BX)(R12*8), R12
+	VMOVDQU (R12), Y5
 	VPSLLQ  $0x04, Y5, Y5
 	VPOR    Y5, Y4, Y4
-	MOVQ    pass_out+0(AX), R11
-	LEAQ    (SI)(R11*8), SI
-	MOVQ    BX, R11
-	MOVQ    R9, R12
-	SUBQ    BX, R12
-	IMULQ   Prime_p+0(CX), R12
-	ADDQ    BX, R12
+	ADDQ    DI, BX
+	MOVQ    DX, R12
+	MOVQ    R8, R13
+	SUBQ    DX, R13
+	IMULQ   Prime_p+0(CX), R13
+	ADDQ    DX, R13
 
 entry14:
-	VMOVDQU (R11), Y5
+	VMOVDQU (R12), Y5
 	VPADDQ  Y4, Y5, Y5
 	VPADDQ  Y2, Y5, Y6
 	VPAND   Y1, Y6, Y6
@@ -2640,58 +2559,56 @@ entry14:
 	VPSUBQ  Y7, Y6, Y6
 	VPAND   Y0, Y6, Y6
 	VPSUBQ  Y6, Y5, Y5
-	VMOVDQU Y5, (R9)
-	ADDQ    $0x20, R11
-	ADDQ    $0x20, R9
-	CMPQ    R9, R12
+	VMOVDQU Y5, (R8)
+	ADDQ    $0x20, R12
+	ADDQ    $0x20, R8
+	CMPQ    R8, R13
 	JB      entry14
-	CMPQ    R9, R10
+	CMPQ    R8, R11
 	JB      row14
 
 next14:
-	MOVQ R10, BX
-	DECQ DI
+	MOVQ R11, DX
+	DECQ R9
 	JNZ  table14
 	VZEROUPPER
 	RET
 
-wider14:
-	SUBQ $0x04, R9
-	SHLQ $0x03, R9
+wider12:
+	SUBQ $0x04, R8
+	SHLQ $0x03, R8
+	SHLQ $0x06, R10
 
 table15:
-	VMOVDQU Y3, (BX)
-	VMOVDQU Y3, (BX)(R9*1)
-	MOVQ    grouping_size+0(DX), R11
-	LEAQ    64(BX), R10
-	SHLQ    $0x06, R11
-	ADDQ    BX, R11
+	VMOVDQU Y3, (DX)
+	VMOVDQU Y3, 32(DX)
+	LEAQ    64(DX), R11
+	LEAQ    (DX)(R10*1), R12
 
 row15:
-	DECQ    R8
+	DECQ    SI
 	JS      next15
-	VMOVDQU (SI), Y4
-	VMOVDQU (SI)(R9*1), Y5
-	MOVQ    pass_width+0(AX), R12
-	SHRQ    $0x01, R12
-	LEAQ    (SI)(R12*8), R12
-	VMOVDQU (R12), Y6
-	VMOVDQU (R12)(R9*1), Y7
+	VMOVDQU (BX), Y4
+	VMOVDQU (BX)(R8*1), Y5
+	MOVQ    pass_width+0(AX), R13
+	SHRQ    $0x01, R13
+	LEAQ    (BX)(R13*8), R13
+	VMOVDQU (R13), Y6
+	VMOVDQU (R13)(R8*1), Y7
 	VPSLLQ  $0x04, Y6, Y6
 	VPOR    Y6, Y4, Y4
 	VPSLLQ  $0x04, Y7, Y6
 	VPOR    Y6, Y5, Y5
-	MOVQ    pass_out+0(AX), R12
-	LEAQ    (SI)(R12*8), SI
-	MOVQ    BX, R12
-	MOVQ    R10, R13
-	SUBQ    BX, R13
-	IMULQ   Prime_p+0(CX), R13
-	ADDQ    BX, R13
+	ADDQ    DI, BX
+	MOVQ    DX, R13
+	MOVQ    R11, R14
+	SUBQ    DX, R14
+	IMULQ   Prime_p+0(CX), R14
+	ADDQ    DX, R14
 
 entry15:
-	VMOVDQU (R12), Y6
-	VMOVDQU (R12)(R9*1), Y7
+	VMOVDQU (R13), Y6
+	VMOVDQU 32(R13), Y7
 	VPADDQ  Y4, Y6, Y6
 	VPADDQ  Y2, Y6, Y8
 	VPAND   Y1, Y8, Y8
@@ -2706,19 +2623,131 @@ entry15:
 	VPSUBQ  Y9, Y8, Y8
 	VPAND   Y0, Y8, Y8
 	VPSUBQ  Y8, Y7, Y7
-	VMOVDQU Y6, (R10)
-	VMOVDQU Y7, (R10)(R9*1)
-	ADDQ    $0x40, R12
-	ADDQ    $0x40, R10
-	CMPQ    R10, R13
+	VMOVDQU Y6, (R11)
+	VMOVDQU Y7, 32(R11)
+	ADDQ    $0x40, R13
+	ADDQ    $0x40, R11
+	CMPQ    R11, R14
 	JB      entry15
-	CMPQ    R10, R11
+	CMPQ    R11, R12
 	JB      row15
 
 next15:
-	MOVQ R11, BX
-	DECQ DI
+	MOVQ R12, DX
+	DECQ R9
 	JNZ  table15
+	VZEROUPPER
+	RET
+
+other3:
+	MOVQ pass_width+0(AX), AX
+	CMPQ AX, $0x01
+	JA   wider13
+
+pair1:
+	LEAQ       (BX)(DI*1), AX
+	CMPQ       SI, $0x01
+	CMOVQEQ    BX, AX
+	VMOVQ      (BX), X0
+	VMOVQ      (AX), X1
+	VPUNPCKLBW Y1, Y0, Y2
+	VMOVDQU    X2, (DX)
+	LEAQ       (AX)(DI*1), BX
+	ADDQ       $0x00000010, DX
+	SUBQ       $0x02, SI
+	JG         pair1
+	VZEROUPPER
+	RET
+
+wider13:
+	CMPQ AX, $0x02
+	JA   wider14
+
+pair2:
+	LEAQ       (BX)(DI*1), AX
+	CMPQ       SI, $0x01
+	CMOVQEQ    BX, AX
+	VMOVDQU    (BX), X0
+	VMOVDQU    (AX), X1
+	VPUNPCKLBW Y1, Y0, Y2
+	VPUNPCKHBW Y1, Y0, Y3
+	VMOVDQU    X2, (DX)
+	VMOVDQU    X3, 16(DX)
+	LEAQ       (AX)(DI*1), BX
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x02, SI
+	JG         pair2
+	VZEROUPPER
+	RET
+
+wider14:
+	CMPQ AX, $0x03
+	JA   wider15
+
+pair3:
+	LEAQ        (BX)(DI*1), AX
+	CMPQ        SI, $0x01
+	CMOVQEQ     BX, AX
+	VMOVDQU     (BX), X0
+	VINSERTI128 $0x01, 8(BX), Y0, Y0
+	VMOVDQU     (AX), X1
+	VINSERTI128 $0x01, 8(AX), Y1, Y1
+	VPUNPCKLBW  Y1, Y0, Y2
+	VPUNPCKHBW  Y1, Y0, Y3
+	VMOVDQU     Y2, (DX)
+	VMOVDQU     Y3, 32(DX)
+	LEAQ        (AX)(DI*1), BX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x02, SI
+	JG          pair3
+	VZEROUPPER
+	RET
+
+wider15:
+	CMPQ AX, $0x04
+	JA   wider16
+
+pair4:
+	LEAQ       (BX)(DI*1), AX
+	CMPQ       SI, $0x01
+	CMOVQEQ    BX, AX
+	VMOVDQU    (BX), Y0
+	VMOVDQU    (AX), Y1
+	VPUNPCKLBW Y1, Y0, Y2
+	VPUNPCKHBW Y1, Y0, Y0
+	VMOVDQU    Y2, (DX)
+	VMOVDQU    Y0, 32(DX)
+	LEAQ       (AX)(DI*1), BX
+	ADDQ       $0x00000040, DX
+	SUBQ       $0x02, SI
+	JG         pair4
+	VZEROUPPER
+	RET
+
+wider16:
+	SUBQ $0x04, AX
+	SHLQ $0x03, AX
+
+pair5:
+	LEAQ       (BX)(DI*1), CX
+	CMPQ       SI, $0x01
+	CMOVQEQ    BX, CX
+	VMOVDQU    (BX), Y0
+	VMOVDQU    (BX)(AX*1), Y1
+	VMOVDQU    (CX), Y2
+	VMOVDQU    (CX)(AX*1), Y3
+	VPUNPCKLBW Y2, Y0, Y4
+	VPUNPCKHBW Y2, Y0, Y0
+	VMOVDQU    Y4, (DX)
+	VMOVDQU    Y0, 32(DX)
+	VPUNPCKLBW Y3, Y1, Y0
+	VPUNPCKHBW Y3, Y1, Y1
+	VMOVDQU    Y0, 64(DX)
+	VMOVDQU    Y1, 96(DX)
+	LEAQ       (CX)(DI*1), BX
+	ADDQ       $0x00000080, DX
+	SUBQ       $0x02, SI
+	JG         pair5
 	VZEROUPPER
 	RET
 
@@ -2740,593 +2769,768 @@ DATA ternary<>+14(SB)/1, $0x27
 DATA ternary<>+15(SB)/1, $0x28
 GLOBL ternary<>(SB), RODATA|NOPTR, $16
 
-// func lookUpAVX2(p *byte)
+// func lookUpAVX2(p *byte, z []uint64, x []uint64, count int)
 // Requires: AVX, AVX2, BMI2, CMOV
-TEXT ·lookUpAVX2(SB), NOSPLIT, $16-8
-	MOVQ  p+0(FP), AX
-	MOVQ  pass_f+0(AX), CX
-	MOVQ  pass_groups+0(AX), DX
-	MOVQ  grouping_step+0(DX), BX
-	MOVQ  grouping_mask+0(DX), SI
-	MOVQ  grouping_size+0(DX), DI
-	MOVQ  pass_table+8(AX), R8
-	SHLQ  $0x03, R8
-	ADDQ  pass_table+0(AX), R8
-	MOVQ  R8, (SP)
-	CMPB  Prime_kind+0(CX), $0x00
-	JNE   kind1
-	MOVQ  pass_width+0(AX), CX
-	CMPQ  CX, $0x01
-	JA    wider1
-	SHLQ  $0x03, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+TEXT ·lookUpAVX2(SB), NOSPLIT, $8-64
+	MOVQ p+0(FP), AX
+	MOVQ pass_f+0(AX), CX
+	MOVQ pass_table+8(AX), DX
+	SHLQ $0x03, DX
+	ADDQ pass_table+0(AX), DX
+	MOVQ DX, (SP)
+	MOVQ pass_groups+0(AX), DX
+	CMPB grouping_form+0(DX), $0x00
+	JNE  other1
+	MOVQ pass_width+0(AX), CX
+	CMPQ CX, $0x01
+	JA   wider1
+	MOVQ pass_groups+0(AX), CX
+	CMPB grouping_digits+0(CX), $0x08
+	JNE  other2
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x03, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector1:
-	VMOVQ (CX), X0
-	MOVQ  pass_table+0(AX), R9
-	MOVQ  DX, R10
+	VMOVQ (DX), X0
+	MOVQ  pass_table+0(AX), DI
+	MOVQ  BX, R8
 
 word1:
-	MOVQ    (R10), R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
+	MOVQ    (R8), R9
+	IMUL3Q  $0x08, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair1:
-	MOVQ  R11, R13
-	ANDQ  SI, R13
-	SHRXQ BX, R11, R11
-	LEAQ  (R9)(R13*8), R13
-	ADDQ  DI, R9
-	MOVQ  R11, R14
-	ANDQ  SI, R14
-	SHRXQ BX, R11, R11
-	LEAQ  (R9)(R14*8), R14
-	ADDQ  DI, R9
-	VMOVQ (R13), X1
-	VMOVQ (R14), X2
+	RORXQ $0x3d, R9, R11
+	ANDL  $0x000007f8, R11
+	RORXQ $0x05, R9, R12
+	ANDL  $0x000007f8, R12
+	RORXQ $0x10, R9, R9
+	LEAQ  (DI)(CX*1), R13
+	VMOVQ (DI)(R11*1), X1
+	VMOVQ (R13)(R12*1), X2
 	VPXOR Y2, Y1, Y1
 	VPXOR Y1, Y0, Y0
-	CMPQ  R9, R12
+	LEAQ  (DI)(CX*2), DI
+	CMPQ  DI, R10
 	JB    pair1
-	ADDQ  $0x08, R10
-	CMPQ  R9, (SP)
+	ADDQ  $0x08, R8
+	CMPQ  DI, (SP)
 	JB    word1
-	VMOVQ X0, (CX)
-	MOVQ  pass_out+0(AX), R9
-	LEAQ  (CX)(R9*8), CX
-	MOVQ  pass_in+0(AX), R9
-	LEAQ  (DX)(R9*8), DX
-	DECQ  R8
+	VMOVQ X0, (DX)
+	MOVQ  pass_out+0(AX), DI
+	LEAQ  (DX)(DI*8), DX
+	MOVQ  pass_in+0(AX), DI
+	LEAQ  (BX)(DI*8), BX
+	DECQ  SI
 	JNZ   vector1
 	VZEROUPPER
 	RET
 
-wider1:
-	CMPQ  CX, $0x02
-	JA    wider2
-	SHLQ  $0x04, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+other2:
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x03, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector2:
-	VMOVDQU (CX), X0
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
+	VMOVQ (DX), X0
+	MOVQ  pass_table+0(AX), DI
+	MOVQ  BX, R8
 
 word2:
-	MOVQ    (R10), R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
+	MOVQ    (R8), R9
+	IMUL3Q  $0x10, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair2:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R13), X1
-	VMOVDQU (R14), X2
-	VPXOR   Y2, Y1, Y1
-	VPXOR   Y1, Y0, Y0
-	CMPQ    R9, R12
-	JB      pair2
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word2
-	VMOVDQU X0, (CX)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector2
+	RORXQ $0x3d, R9, R11
+	ANDL  $0x00000078, R11
+	RORXQ $0x01, R9, R12
+	ANDL  $0x00000078, R12
+	RORXQ $0x08, R9, R9
+	LEAQ  (DI)(CX*1), R13
+	VMOVQ (DI)(R11*1), X1
+	VMOVQ (R13)(R12*1), X2
+	VPXOR Y2, Y1, Y1
+	VPXOR Y1, Y0, Y0
+	LEAQ  (DI)(CX*2), DI
+	CMPQ  DI, R10
+	JB    pair2
+	ADDQ  $0x08, R8
+	CMPQ  DI, (SP)
+	JB    word2
+	VMOVQ X0, (DX)
+	MOVQ  pass_out+0(AX), DI
+	LEAQ  (DX)(DI*8), DX
+	MOVQ  pass_in+0(AX), DI
+	LEAQ  (BX)(DI*8), BX
+	DECQ  SI
+	JNZ   vector2
 	VZEROUPPER
 	RET
 
-wider2:
-	CMPQ  CX, $0x03
-	JA    wider3
-	SUBQ  $0x02, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
+wider1:
+	CMPQ CX, $0x02
+	JA   wider2
+	MOVQ pass_groups+0(AX), CX
+	CMPB grouping_digits+0(CX), $0x08
+	JNE  other3
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x04, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector3:
 	VMOVDQU (DX), X0
-	VMOVDQU (DX)(CX*1), X1
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
 word3:
-	MOVQ    (R11), R12
-	MOVQ    8(SP), R13
-	ADDQ    R10, R13
-	CMPQ    R13, (SP)
-	CMOVQHI (SP), R13
+	MOVQ    (R8), R9
+	IMUL3Q  $0x08, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair3:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R14
-	ADDQ    R10, R14
-	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R14), X2
-	VMOVDQU (R15), X3
-	VPXOR   Y3, Y2, Y2
-	VPXOR   Y2, Y0, Y0
-	VMOVDQU (R14)(CX*1), X4
-	VMOVDQU (R15)(CX*1), X3
-	VPXOR   Y3, Y4, Y4
-	VPXOR   Y4, Y1, Y1
-	CMPQ    R10, R13
+	RORXQ   $0x3c, R9, R11
+	ANDL    $0x00000ff0, R11
+	RORXQ   $0x04, R9, R12
+	ANDL    $0x00000ff0, R12
+	RORXQ   $0x10, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), X1
+	VPXOR   (R13)(R12*1), X1, X1
+	VPXOR   Y1, Y0, Y0
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
 	JB      pair3
-	ADDQ    $0x08, R11
-	CMPQ    R10, (SP)
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
 	JB      word3
 	VMOVDQU X0, (DX)
-	VMOVDQU X1, (DX)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
 	JNZ     vector3
 	VZEROUPPER
 	RET
 
-wider3:
-	CMPQ  CX, $0x04
-	JA    wider4
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+other3:
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x04, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector4:
-	VMOVDQU (CX), Y0
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
+	VMOVDQU (DX), X0
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
 word4:
-	MOVQ    (R10), R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
+	MOVQ    (R8), R9
+	IMUL3Q  $0x10, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair4:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R13), Y1
-	VPXOR   (R14), Y1, Y1
+	RORXQ   $0x3c, R9, R11
+	ANDL    $0x000000f0, R11
+	RORXQ   $0x00, R9, R12
+	ANDL    $0x000000f0, R12
+	RORXQ   $0x08, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), X1
+	VPXOR   (R13)(R12*1), X1, X1
 	VPXOR   Y1, Y0, Y0
-	CMPQ    R9, R12
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
 	JB      pair4
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
 	JB      word4
-	VMOVDQU Y0, (CX)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
+	VMOVDQU X0, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
 	JNZ     vector4
 	VZEROUPPER
 	RET
 
-wider4:
-	SUBQ  $0x04, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x06, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
+wider2:
+	CMPQ CX, $0x03
+	JA   wider3
+	MOVQ pass_groups+0(AX), CX
+	CMPB grouping_digits+0(CX), $0x08
+	JNE  other4
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector5:
-	VMOVDQU (DX), Y0
-	VMOVDQU (DX)(CX*1), Y1
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
+	VMOVDQU     (DX), X0
+	VINSERTI128 $0x01, 8(DX), Y0, Y0
+	MOVQ        pass_table+0(AX), DI
+	MOVQ        BX, R8
 
 word5:
-	MOVQ    (R11), R12
-	MOVQ    8(SP), R13
-	ADDQ    R10, R13
-	CMPQ    R13, (SP)
-	CMOVQHI (SP), R13
+	MOVQ    (R8), R9
+	IMUL3Q  $0x08, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair5:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R14
-	ADDQ    R10, R14
-	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R14), Y2
-	VPXOR   (R15), Y2, Y2
-	VPXOR   Y2, Y0, Y0
-	VMOVDQU (R14)(CX*1), Y2
-	VPXOR   (R15)(CX*1), Y2, Y2
-	VPXOR   Y2, Y1, Y1
-	CMPQ    R10, R13
-	JB      pair5
-	ADDQ    $0x08, R11
-	CMPQ    R10, (SP)
-	JB      word5
-	VMOVDQU Y0, (DX)
-	VMOVDQU Y1, (DX)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
-	JNZ     vector5
+	RORXQ        $0x3b, R9, R11
+	ANDL         $0x00001fe0, R11
+	RORXQ        $0x03, R9, R12
+	ANDL         $0x00001fe0, R12
+	RORXQ        $0x10, R9, R9
+	LEAQ         (DI)(CX*1), R13
+	VMOVDQU      (DI)(R11*1), Y1
+	VPXOR        (R13)(R12*1), Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	LEAQ         (DI)(CX*2), DI
+	CMPQ         DI, R10
+	JB           pair5
+	ADDQ         $0x08, R8
+	CMPQ         DI, (SP)
+	JB           word5
+	VMOVDQU      X0, (DX)
+	VEXTRACTI128 $0x01, Y0, 8(DX)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (DX)(DI*8), DX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (BX)(DI*8), BX
+	DECQ         SI
+	JNZ          vector5
 	VZEROUPPER
 	RET
 
-kind1:
-	CMPB         Prime_kind+0(CX), $0x01
-	JNE          kind2
-	VMOVDQU      ternary<>+0(SB), X0
-	MOVQ         $0x0f0f0f0f0f0f0f0f, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         pass_width+0(AX), CX
-	CMPQ         CX, $0x01
-	JA           wider6
-	SHLQ         $0x03, DI
-	MOVQ         grouping_perWord+0(DX), CX
-	IMULQ        DI, CX
-	MOVQ         CX, 8(SP)
-	MOVQ         pass_z+0(AX), CX
-	MOVQ         pass_x+0(AX), DX
-	MOVQ         pass_count+0(AX), R8
+other4:
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector6:
-	VMOVQ (CX), X2
-	MOVQ  pass_table+0(AX), R9
-	MOVQ  DX, R10
+	VMOVDQU     (DX), X0
+	VINSERTI128 $0x01, 8(DX), Y0, Y0
+	MOVQ        pass_table+0(AX), DI
+	MOVQ        BX, R8
 
 word6:
-	MOVQ       (R10), R11
-	VMOVQ      R11, X3
-	VPSRLW     $0x04, X3, X4
-	VPUNPCKLBW X4, X3, X3
-	VPAND      X1, X3, X3
-	VPSHUFB    X3, X0, X3
-	VMOVQ      X3, R11
-	VPEXTRQ    $0x01, X3, R12
-	LEAQ       (R11)(R12*2), R11
-	MOVQ       8(SP), R12
-	ADDQ       R9, R12
-	CMPQ       R12, (SP)
-	CMOVQHI    (SP), R12
+	MOVQ    (R8), R9
+	IMUL3Q  $0x10, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair6:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	LEAQ    (R9)(R13*8), R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	LEAQ    (R9)(R14*8), R14
-	ADDQ    DI, R9
-	VMOVQ   (R13), X3
-	VMOVQ   (R14), X4
-	VPSHUFD $0xb1, Y4, Y5
-	VPXOR   Y4, Y5, Y6
-	VPANDN  Y6, Y3, Y6
-	VPOR    Y5, Y3, Y3
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y3, Y3
-	VPSHUFD $0xb1, Y3, Y5
-	VPXOR   Y3, Y5, Y6
-	VPANDN  Y6, Y2, Y6
-	VPOR    Y5, Y2, Y2
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y2, Y2
-	CMPQ    R9, R12
-	JB      pair6
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word6
-	VMOVQ   X2, (CX)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector6
+	RORXQ        $0x3b, R9, R11
+	ANDL         $0x000001e0, R11
+	RORXQ        $0x3f, R9, R12
+	ANDL         $0x000001e0, R12
+	RORXQ        $0x08, R9, R9
+	LEAQ         (DI)(CX*1), R13
+	VMOVDQU      (DI)(R11*1), Y1
+	VPXOR        (R13)(R12*1), Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	LEAQ         (DI)(CX*2), DI
+	CMPQ         DI, R10
+	JB           pair6
+	ADDQ         $0x08, R8
+	CMPQ         DI, (SP)
+	JB           word6
+	VMOVDQU      X0, (DX)
+	VEXTRACTI128 $0x01, Y0, 8(DX)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (DX)(DI*8), DX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (BX)(DI*8), BX
+	DECQ         SI
+	JNZ          vector6
 	VZEROUPPER
 	RET
 
-wider6:
-	CMPQ  CX, $0x02
-	JA    wider7
-	SHLQ  $0x04, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+wider3:
+	CMPQ CX, $0x04
+	JA   wider4
+	MOVQ pass_groups+0(AX), CX
+	CMPB grouping_digits+0(CX), $0x08
+	JNE  other5
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector7:
-	VMOVDQU (CX), X2
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
+	VMOVDQU (DX), Y0
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
 word7:
-	MOVQ       (R10), R11
-	VMOVQ      R11, X3
-	VPSRLW     $0x04, X3, X4
-	VPUNPCKLBW X4, X3, X3
-	VPAND      X1, X3, X3
-	VPSHUFB    X3, X0, X3
-	VMOVQ      X3, R11
-	VPEXTRQ    $0x01, X3, R12
-	LEAQ       (R11)(R12*2), R11
-	MOVQ       8(SP), R12
-	ADDQ       R9, R12
-	CMPQ       R12, (SP)
-	CMOVQHI    (SP), R12
+	MOVQ    (R8), R9
+	IMUL3Q  $0x08, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair7:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R13), X3
-	VMOVDQU (R14), X4
-	VPSHUFD $0xb1, Y4, Y5
-	VPXOR   Y4, Y5, Y6
-	VPANDN  Y6, Y3, Y6
-	VPOR    Y5, Y3, Y3
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y3, Y3
-	VPSHUFD $0xb1, Y3, Y5
-	VPXOR   Y3, Y5, Y6
-	VPANDN  Y6, Y2, Y6
-	VPOR    Y5, Y2, Y2
-	VPSHUFD $0xb1, Y6, Y5
-	VPXOR   Y5, Y2, Y2
-	CMPQ    R9, R12
+	RORXQ   $0x3b, R9, R11
+	ANDL    $0x00001fe0, R11
+	RORXQ   $0x03, R9, R12
+	ANDL    $0x00001fe0, R12
+	RORXQ   $0x10, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), Y1
+	VPXOR   (R13)(R12*1), Y1, Y1
+	VPXOR   Y1, Y0, Y0
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
 	JB      pair7
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
 	JB      word7
-	VMOVDQU X2, (CX)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
+	VMOVDQU Y0, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
 	JNZ     vector7
 	VZEROUPPER
 	RET
 
-wider7:
-	CMPQ  CX, $0x03
-	JA    wider8
-	SUBQ  $0x02, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
+other5:
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
 vector8:
-	VMOVDQU (DX), X2
-	VMOVDQU (DX)(CX*1), X3
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
+	VMOVDQU (DX), Y0
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
 word8:
-	MOVQ       (R11), R12
-	VMOVQ      R12, X4
-	VPSRLW     $0x04, X4, X5
-	VPUNPCKLBW X5, X4, X4
-	VPAND      X1, X4, X4
-	VPSHUFB    X4, X0, X4
-	VMOVQ      X4, R12
-	VPEXTRQ    $0x01, X4, R13
-	LEAQ       (R12)(R13*2), R12
-	MOVQ       8(SP), R13
-	ADDQ       R10, R13
-	CMPQ       R13, (SP)
-	CMOVQHI    (SP), R13
+	MOVQ    (R8), R9
+	IMUL3Q  $0x10, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
 
 pair8:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R14
-	ADDQ    R10, R14
-	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R14), X4
-	VMOVDQU (R15), X5
-	VPSHUFD $0xb1, Y5, Y6
-	VPXOR   Y5, Y6, Y7
-	VPANDN  Y7, Y4, Y7
-	VPOR    Y6, Y4, Y4
-	VPSHUFD $0xb1, Y7, Y6
-	VPXOR   Y6, Y4, Y4
-	VPSHUFD $0xb1, Y4, Y6
-	VPXOR   Y4, Y6, Y7
-	VPANDN  Y7, Y2, Y7
-	VPOR    Y6, Y2, Y2
-	VPSHUFD $0xb1, Y7, Y6
-	VPXOR   Y6, Y2, Y2
-	VMOVDQU (R14)(CX*1), X8
-	VMOVDQU (R15)(CX*1), X5
-	VPSHUFD $0xb1, Y5, Y6
-	VPXOR   Y5, Y6, Y7
-	VPANDN  Y7, Y8, Y7
-	VPOR    Y6, Y8, Y8
-	VPSHUFD $0xb1, Y7, Y6
-	VPXOR   Y6, Y8, Y8
-	VPSHUFD $0xb1, Y8, Y6
-	VPXOR   Y8, Y6, Y7
-	VPANDN  Y7, Y3, Y7
-	VPOR    Y6, Y3, Y3
-	VPSHUFD $0xb1, Y7, Y6
-	VPXOR   Y6, Y3, Y3
-	CMPQ    R10, R13
+	RORXQ   $0x3b, R9, R11
+	ANDL    $0x000001e0, R11
+	RORXQ   $0x3f, R9, R12
+	ANDL    $0x000001e0, R12
+	RORXQ   $0x08, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), Y1
+	VPXOR   (R13)(R12*1), Y1, Y1
+	VPXOR   Y1, Y0, Y0
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
 	JB      pair8
-	ADDQ    $0x08, R11
-	CMPQ    R10, (SP)
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
 	JB      word8
-	VMOVDQU X2, (DX)
-	VMOVDQU X3, (DX)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
+	VMOVDQU Y0, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
 	JNZ     vector8
 	VZEROUPPER
 	RET
 
-wider8:
-	CMPQ  CX, $0x04
-	JA    wider9
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+wider4:
+	SUBQ $0x04, CX
+	SHLQ $0x03, CX
+	MOVQ pass_groups+0(AX), DX
+	CMPB grouping_digits+0(DX), $0x08
+	JNE  other6
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x06, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector9:
-	VMOVDQU (CX), Y2
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
+	VMOVDQU (BX), Y0
+	VMOVDQU (BX)(CX*1), Y1
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
 
 word9:
-	MOVQ       (R10), R11
-	VMOVQ      R11, X3
+	MOVQ    (R9), R10
+	IMUL3Q  $0x08, DX, R11
+	ADDQ    R8, R11
+	CMPQ    R11, (SP)
+	CMOVQHI (SP), R11
+
+pair9:
+	RORXQ   $0x3a, R10, R12
+	ANDL    $0x00003fc0, R12
+	RORXQ   $0x02, R10, R13
+	ANDL    $0x00003fc0, R13
+	RORXQ   $0x10, R10, R10
+	LEAQ    (R8)(DX*1), R14
+	VMOVDQU (R8)(R12*1), Y2
+	VMOVDQU 32(R8)(R12*1), Y3
+	VPXOR   (R14)(R13*1), Y2, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   32(R14)(R13*1), Y3, Y3
+	VPXOR   Y3, Y1, Y1
+	LEAQ    (R8)(DX*2), R8
+	CMPQ    R8, R11
+	JB      pair9
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
+	JB      word9
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, (BX)(CX*1)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
+	JNZ     vector9
+	VZEROUPPER
+	RET
+
+other6:
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x06, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
+
+vector10:
+	VMOVDQU (BX), Y0
+	VMOVDQU (BX)(CX*1), Y1
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
+
+word10:
+	MOVQ    (R9), R10
+	IMUL3Q  $0x10, DX, R11
+	ADDQ    R8, R11
+	CMPQ    R11, (SP)
+	CMOVQHI (SP), R11
+
+pair10:
+	RORXQ   $0x3a, R10, R12
+	ANDL    $0x000003c0, R12
+	RORXQ   $0x3e, R10, R13
+	ANDL    $0x000003c0, R13
+	RORXQ   $0x08, R10, R10
+	LEAQ    (R8)(DX*1), R14
+	VMOVDQU (R8)(R12*1), Y2
+	VMOVDQU 32(R8)(R12*1), Y3
+	VPXOR   (R14)(R13*1), Y2, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   32(R14)(R13*1), Y3, Y3
+	VPXOR   Y3, Y1, Y1
+	LEAQ    (R8)(DX*2), R8
+	CMPQ    R8, R11
+	JB      pair10
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
+	JB      word10
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, (BX)(CX*1)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
+	JNZ     vector10
+	VZEROUPPER
+	RET
+
+other1:
+	CMPB         grouping_form+0(DX), $0x01
+	JNE          other7
+	MOVQ         pass_width+0(AX), CX
+	VMOVDQU      ternary<>+0(SB), X0
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	CMPQ         CX, $0x01
+	JA           wider5
+	MOVQ         pass_groups+0(AX), CX
+	MOVQ         grouping_size+0(CX), CX
+	SHLQ         $0x03, CX
+	MOVQ         z_base+8(FP), DX
+	MOVQ         x_base+32(FP), BX
+	MOVQ         count+56(FP), SI
+
+vector11:
+	VMOVQ (DX), X2
+	MOVQ  pass_table+0(AX), DI
+	MOVQ  BX, R8
+
+word11:
+	MOVQ       (R8), R9
+	VMOVQ      R9, X3
 	VPSRLW     $0x04, X3, X4
 	VPUNPCKLBW X4, X3, X3
 	VPAND      X1, X3, X3
 	VPSHUFB    X3, X0, X3
-	VMOVQ      X3, R11
-	VPEXTRQ    $0x01, X3, R12
-	LEAQ       (R11)(R12*2), R11
-	MOVQ       8(SP), R12
-	ADDQ       R9, R12
-	CMPQ       R12, (SP)
-	CMOVQHI    (SP), R12
+	VMOVQ      X3, R9
+	VPEXTRQ    $0x01, X3, R10
+	LEAQ       (R9)(R10*2), R9
+	IMUL3Q     $0x08, CX, R10
+	ADDQ       DI, R10
+	CMPQ       R10, (SP)
+	CMOVQHI    (SP), R10
 
-pair9:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R13), Y3
-	VMOVDQU (R14), Y4
+pair11:
+	RORXQ   $0x3d, R9, R11
+	ANDL    $0x000007f8, R11
+	RORXQ   $0x05, R9, R12
+	ANDL    $0x000007f8, R12
+	RORXQ   $0x10, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVQ   (DI)(R11*1), X3
+	VMOVQ   (R13)(R12*1), X4
+	VPSHUFD $0xb1, Y4, Y5
+	VPXOR   Y4, Y5, Y6
+	VPANDN  Y6, Y3, Y6
+	VPOR    Y5, Y3, Y3
+	VPSHUFD $0xb1, Y6, Y5
+	VPXOR   Y5, Y3, Y3
+	VPSHUFD $0xb1, Y3, Y5
+	VPXOR   Y3, Y5, Y6
+	VPANDN  Y6, Y2, Y6
+	VPOR    Y5, Y2, Y2
+	VPSHUFD $0xb1, Y6, Y5
+	VPXOR   Y5, Y2, Y2
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair11
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word11
+	VMOVQ   X2, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector11
+	VZEROUPPER
+	RET
+
+wider5:
+	CMPQ CX, $0x02
+	JA   wider6
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x04, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
+
+vector12:
+	VMOVDQU (DX), X2
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
+
+word12:
+	MOVQ       (R8), R9
+	VMOVQ      R9, X3
+	VPSRLW     $0x04, X3, X4
+	VPUNPCKLBW X4, X3, X3
+	VPAND      X1, X3, X3
+	VPSHUFB    X3, X0, X3
+	VMOVQ      X3, R9
+	VPEXTRQ    $0x01, X3, R10
+	LEAQ       (R9)(R10*2), R9
+	IMUL3Q     $0x08, CX, R10
+	ADDQ       DI, R10
+	CMPQ       R10, (SP)
+	CMOVQHI    (SP), R10
+
+pair12:
+	RORXQ   $0x3c, R9, R11
+	ANDL    $0x00000ff0, R11
+	RORXQ   $0x04, R9, R12
+	ANDL    $0x00000ff0, R12
+	RORXQ   $0x10, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), X3
+	VMOVDQU (R13)(R12*1), X4
+	VPSHUFD $0xb1, Y4, Y5
+	VPXOR   Y4, Y5, Y6
+	VPANDN  Y6, Y3, Y6
+	VPOR    Y5, Y3, Y3
+	VPSHUFD $0xb1, Y6, Y5
+	VPXOR   Y5, Y3, Y3
+	VPSHUFD $0xb1, Y3, Y5
+	VPXOR   Y3, Y5, Y6
+	VPANDN  Y6, Y2, Y6
+	VPOR    Y5, Y2, Y2
+	VPSHUFD $0xb1, Y6, Y5
+	VPXOR   Y5, Y2, Y2
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair12
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word12
+	VMOVDQU X2, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector12
+	VZEROUPPER
+	RET
+
+wider6:
+	CMPQ CX, $0x03
+	JA   wider7
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
+
+vector13:
+	VMOVDQU     (DX), X2
+	VINSERTI128 $0x01, 8(DX), Y2, Y2
+	MOVQ        pass_table+0(AX), DI
+	MOVQ        BX, R8
+
+word13:
+	MOVQ       (R8), R9
+	VMOVQ      R9, X3
+	VPSRLW     $0x04, X3, X4
+	VPUNPCKLBW X4, X3, X3
+	VPAND      X1, X3, X3
+	VPSHUFB    X3, X0, X3
+	VMOVQ      X3, R9
+	VPEXTRQ    $0x01, X3, R10
+	LEAQ       (R9)(R10*2), R9
+	IMUL3Q     $0x08, CX, R10
+	ADDQ       DI, R10
+	CMPQ       R10, (SP)
+	CMOVQHI    (SP), R10
+
+pair13:
+	RORXQ        $0x3b, R9, R11
+	ANDL         $0x00001fe0, R11
+	RORXQ        $0x03, R9, R12
+	ANDL         $0x00001fe0, R12
+	RORXQ        $0x10, R9, R9
+	LEAQ         (DI)(CX*1), R13
+	VMOVDQU      (DI)(R11*1), Y3
+	VMOVDQU      (R13)(R12*1), Y4
+	VPSHUFD      $0xb1, Y4, Y5
+	VPXOR        Y4, Y5, Y4
+	VPANDN       Y4, Y3, Y4
+	VPOR         Y5, Y3, Y3
+	VPSHUFD      $0xb1, Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPSHUFD      $0xb1, Y3, Y4
+	VPXOR        Y3, Y4, Y3
+	VPANDN       Y3, Y2, Y3
+	VPOR         Y4, Y2, Y2
+	VPSHUFD      $0xb1, Y3, Y3
+	VPXOR        Y3, Y2, Y2
+	LEAQ         (DI)(CX*2), DI
+	CMPQ         DI, R10
+	JB           pair13
+	ADDQ         $0x08, R8
+	CMPQ         DI, (SP)
+	JB           word13
+	VMOVDQU      X2, (DX)
+	VEXTRACTI128 $0x01, Y2, 8(DX)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (DX)(DI*8), DX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (BX)(DI*8), BX
+	DECQ         SI
+	JNZ          vector13
+	VZEROUPPER
+	RET
+
+wider7:
+	CMPQ CX, $0x04
+	JA   wider8
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
+
+vector14:
+	VMOVDQU (DX), Y2
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
+
+word14:
+	MOVQ       (R8), R9
+	VMOVQ      R9, X3
+	VPSRLW     $0x04, X3, X4
+	VPUNPCKLBW X4, X3, X3
+	VPAND      X1, X3, X3
+	VPSHUFB    X3, X0, X3
+	VMOVQ      X3, R9
+	VPEXTRQ    $0x01, X3, R10
+	LEAQ       (R9)(R10*2), R9
+	IMUL3Q     $0x08, CX, R10
+	ADDQ       DI, R10
+	CMPQ       R10, (SP)
+	CMOVQHI    (SP), R10
+
+pair14:
+	RORXQ   $0x3b, R9, R11
+	ANDL    $0x00001fe0, R11
+	RORXQ   $0x03, R9, R12
+	ANDL    $0x00001fe0, R12
+	RORXQ   $0x10, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), Y3
+	VMOVDQU (R13)(R12*1), Y4
 	VPSHUFD $0xb1, Y4, Y5
 	VPXOR   Y4, Y5, Y4
 	VPANDN  Y4, Y3, Y4
@@ -3339,179 +3543,249 @@ pair9:
 	VPOR    Y4, Y2, Y2
 	VPSHUFD $0xb1, Y3, Y3
 	VPXOR   Y3, Y2, Y2
-	CMPQ    R9, R12
-	JB      pair9
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word9
-	VMOVDQU Y2, (CX)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector9
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair14
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word14
+	VMOVDQU Y2, (DX)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector14
+	VZEROUPPER
+	RET
+
+wider8:
+	SUBQ $0x04, CX
+	SHLQ $0x03, CX
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x06, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
+
+vector15:
+	VMOVDQU (BX), Y2
+	VMOVDQU (BX)(CX*1), Y3
+	VSHUFPS $0x88, Y3, Y2, Y4
+	VSHUFPS $0xdd, Y3, Y2, Y2
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
+
+word15:
+	MOVQ       (R9), R10
+	VMOVQ      R10, X3
+	VPSRLW     $0x04, X3, X5
+	VPUNPCKLBW X5, X3, X3
+	VPAND      X1, X3, X3
+	VPSHUFB    X3, X0, X3
+	VMOVQ      X3, R10
+	VPEXTRQ    $0x01, X3, R11
+	LEAQ       (R10)(R11*2), R10
+	IMUL3Q     $0x08, DX, R11
+	ADDQ       R8, R11
+	CMPQ       R11, (SP)
+	CMOVQHI    (SP), R11
+
+pair15:
+	RORXQ      $0x3a, R10, R12
+	ANDL       $0x00003fc0, R12
+	RORXQ      $0x02, R10, R13
+	ANDL       $0x00003fc0, R13
+	RORXQ      $0x10, R10, R10
+	LEAQ       (R8)(DX*1), R14
+	VMOVDQU    (R8)(R12*1), Y3
+	VMOVDQU    32(R8)(R12*1), Y5
+	VMOVDQU    (R14)(R13*1), Y6
+	VMOVDQU    32(R14)(R13*1), Y7
+	VPXOR      Y6, Y7, Y8
+	VPANDN     Y8, Y5, Y9
+	VPANDN     Y8, Y3, Y8
+	VPOR       Y7, Y3, Y3
+	VPXOR      Y9, Y3, Y3
+	VPOR       Y6, Y5, Y5
+	VPXOR      Y8, Y5, Y5
+	VPXOR      Y3, Y5, Y6
+	VPANDN     Y6, Y2, Y7
+	VPANDN     Y6, Y4, Y6
+	VPOR       Y5, Y4, Y4
+	VPXOR      Y7, Y4, Y4
+	VPOR       Y3, Y2, Y2
+	VPXOR      Y6, Y2, Y2
+	LEAQ       (R8)(DX*2), R8
+	CMPQ       R8, R11
+	JB         pair15
+	ADDQ       $0x08, R9
+	CMPQ       R8, (SP)
+	JB         word15
+	VPUNPCKLDQ Y2, Y4, Y3
+	VPUNPCKHDQ Y2, Y4, Y2
+	VMOVDQU    Y3, (BX)
+	VMOVDQU    Y2, (BX)(CX*1)
+	MOVQ       pass_out+0(AX), R8
+	LEAQ       (BX)(R8*8), BX
+	MOVQ       pass_in+0(AX), R8
+	LEAQ       (SI)(R8*8), SI
+	DECQ       DI
+	JNZ        vector15
+	VZEROUPPER
+	RET
+
+other7:
+	CMPB           grouping_form+0(DX), $0x02
+	JNE            other8
+	MOVQ           pass_width+0(AX), DX
+	INCQ           DX
+	SHRQ           $0x01, DX
+	VPBROADCASTB   Prime_p+0(CX), Y0
+	MOVQ           $0x0f0f0f0f0f0f0f0f, BX
+	VMOVQ          BX, X1
+	VPBROADCASTQ   X1, Y1
+	VBROADCASTI128 Prime_multiples+16(CX), Y2
+	VBROADCASTI128 Prime_multiples+256(CX), Y3
+	CMPQ           DX, $0x01
+	JA             wider9
+	MOVQ           pass_groups+0(AX), CX
+	MOVQ           grouping_size+0(CX), CX
+	SHLQ           $0x03, CX
+	MOVQ           z_base+8(FP), DX
+	MOVQ           x_base+32(FP), BX
+	MOVQ           count+56(FP), SI
+
+vector16:
+	VMOVQ (DX), X4
+	VPXOR Y5, Y5, Y5
+	MOVQ  pass_table+0(AX), DI
+	MOVQ  BX, R8
+
+word16:
+	MOVQ    (R8), R9
+	MOVQ    R9, R10
+	SHRQ    $0x08, R10
+	MOVQ    pass_f+0(AX), R11
+	IMULQ   Prime_p+0(R11), R10
+	ADDQ    R10, R9
+	IMUL3Q  $0x04, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
+
+pair16:
+	RORXQ   $0x3d, R9, R11
+	ANDL    $0x000007f8, R11
+	RORXQ   $0x0d, R9, R12
+	ANDL    $0x000007f8, R12
+	RORXQ   $0x20, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVQ   (DI)(R11*1), X6
+	VMOVQ   (R13)(R12*1), X7
+	VPADDB  Y7, Y6, Y6
+	VPADDB  Y6, Y4, Y4
+	VPSRLW  $0x04, Y6, Y8
+	VPAND   Y1, Y8, Y8
+	VPADDB  Y8, Y5, Y5
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair16
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word16
+	MOVQ    pass_width+0(AX), DI
+	SHRQ    $0x01, DI
+	LEAQ    (DX)(DI*8), DI
+	VMOVQ   (DI), X7
+	VPAND   Y1, Y5, Y8
+	VPSLLW  $0x04, Y8, Y8
+	VPSUBB  Y8, Y4, Y4
+	VPADDB  Y7, Y5, Y5
+	VPSRLW  $0x04, Y4, Y8
+	VPAND   Y1, Y8, Y8
+	VPSHUFB Y8, Y3, Y8
+	VPAND   Y1, Y4, Y4
+	VPSHUFB Y4, Y2, Y4
+	VPADDB  Y8, Y4, Y4
+	VPSUBB  Y0, Y4, Y8
+	VPMINUB Y8, Y4, Y4
+	VPSRLW  $0x04, Y5, Y8
+	VPAND   Y1, Y8, Y8
+	VPSHUFB Y8, Y3, Y8
+	VPAND   Y1, Y5, Y5
+	VPSHUFB Y5, Y2, Y5
+	VPADDB  Y8, Y5, Y5
+	VPSUBB  Y0, Y5, Y8
+	VPMINUB Y8, Y5, Y5
+	VMOVQ   X4, (DX)
+	VMOVQ   X5, (DI)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector16
 	VZEROUPPER
 	RET
 
 wider9:
-	SUBQ  $0x04, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x06, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
+	CMPQ DX, $0x02
+	JA   wider10
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x04, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
-vector10:
-	VMOVDQU (DX), Y2
-	VMOVDQU (DX)(CX*1), Y3
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
+vector17:
+	VMOVDQU (DX), X4
+	VPXOR   Y5, Y5, Y5
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
-word10:
-	MOVQ       (R11), R12
-	VMOVQ      R12, X4
-	VPSRLW     $0x04, X4, X5
-	VPUNPCKLBW X5, X4, X4
-	VPAND      X1, X4, X4
-	VPSHUFB    X4, X0, X4
-	VMOVQ      X4, R12
-	VPEXTRQ    $0x01, X4, R13
-	LEAQ       (R12)(R13*2), R12
-	MOVQ       8(SP), R13
-	ADDQ       R10, R13
-	CMPQ       R13, (SP)
-	CMOVQHI    (SP), R13
-
-pair10:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R14
-	ADDQ    R10, R14
+word17:
+	MOVQ    (R8), R9
+	MOVQ    R9, R10
+	SHRQ    $0x08, R10
+	MOVQ    pass_f+0(AX), R11
+	IMULQ   Prime_p+0(R11), R10
+	ADDQ    R10, R9
+	IMUL3Q  $0x04, CX, R10
 	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R14), Y4
-	VMOVDQU (R15), Y5
-	VPSHUFD $0xb1, Y5, Y6
-	VPXOR   Y5, Y6, Y5
-	VPANDN  Y5, Y4, Y5
-	VPOR    Y6, Y4, Y4
-	VPSHUFD $0xb1, Y5, Y5
-	VPXOR   Y5, Y4, Y4
-	VPSHUFD $0xb1, Y4, Y5
-	VPXOR   Y4, Y5, Y4
-	VPANDN  Y4, Y2, Y4
-	VPOR    Y5, Y2, Y2
-	VPSHUFD $0xb1, Y4, Y4
-	VPXOR   Y4, Y2, Y2
-	VMOVDQU (R14)(CX*1), Y4
-	VMOVDQU (R15)(CX*1), Y5
-	VPSHUFD $0xb1, Y5, Y6
-	VPXOR   Y5, Y6, Y5
-	VPANDN  Y5, Y4, Y5
-	VPOR    Y6, Y4, Y4
-	VPSHUFD $0xb1, Y5, Y5
-	VPXOR   Y5, Y4, Y4
-	VPSHUFD $0xb1, Y4, Y5
-	VPXOR   Y4, Y5, Y4
-	VPANDN  Y4, Y3, Y4
-	VPOR    Y5, Y3, Y3
-	VPSHUFD $0xb1, Y4, Y4
-	VPXOR   Y4, Y3, Y3
-	CMPQ    R10, R13
-	JB      pair10
-	ADDQ    $0x08, R11
 	CMPQ    R10, (SP)
-	JB      word10
-	VMOVDQU Y2, (DX)
-	VMOVDQU Y3, (DX)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
-	JNZ     vector10
-	VZEROUPPER
-	RET
+	CMOVQHI (SP), R10
 
-kind2:
-	VPBROADCASTB   Prime_p+0(CX), Y0
-	MOVQ           $0x0f0f0f0f0f0f0f0f, R8
-	VMOVQ          R8, X1
-	VPBROADCASTQ   X1, Y1
-	VBROADCASTI128 Prime_multiples+16(CX), Y2
-	VBROADCASTI128 Prime_multiples+256(CX), Y3
-	MOVQ           pass_width+0(AX), CX
-	INCQ           CX
-	SHRQ           $0x01, CX
-	CMPQ           CX, $0x01
-	JA             wider11
-	SHLQ           $0x03, DI
-	MOVQ           grouping_perWord+0(DX), CX
-	IMULQ          DI, CX
-	MOVQ           CX, 8(SP)
-	MOVQ           pass_z+0(AX), CX
-	MOVQ           pass_x+0(AX), DX
-	MOVQ           pass_count+0(AX), R8
-
-vector11:
-	VMOVQ (CX), X4
-	VPXOR Y5, Y5, Y5
-	MOVQ  pass_table+0(AX), R9
-	MOVQ  DX, R10
-
-word11:
-	MOVQ    (R10), R11
-	MOVQ    R11, R12
-	SHRQ    $0x08, R12
-	MOVQ    pass_f+0(AX), R13
-	IMULQ   Prime_p+0(R13), R12
-	ADDQ    R12, R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
-
-pair11:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	LEAQ    (R9)(R13*8), R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	LEAQ    (R9)(R14*8), R14
-	ADDQ    DI, R9
-	VMOVQ   (R14), X6
-	VMOVQ   (R13), X7
-	VPADDB  Y6, Y7, Y8
-	VPADDB  Y8, Y4, Y4
-	VPSRLW  $0x04, Y8, Y8
+pair17:
+	RORXQ   $0x3c, R9, R11
+	ANDL    $0x00000ff0, R11
+	RORXQ   $0x0c, R9, R12
+	ANDL    $0x00000ff0, R12
+	RORXQ   $0x20, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), X6
+	VMOVDQU (R13)(R12*1), X7
+	VPADDB  Y7, Y6, Y6
+	VPADDB  Y6, Y4, Y4
+	VPSRLW  $0x04, Y6, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y5, Y5
-	CMPQ    R9, R12
-	JB      pair11
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word11
-	MOVQ    pass_width+0(AX), R9
-	SHRQ    $0x01, R9
-	LEAQ    (CX)(R9*8), R9
-	VMOVQ   (R9), X6
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair17
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word17
+	MOVQ    pass_width+0(AX), DI
+	SHRQ    $0x01, DI
+	LEAQ    (DX)(DI*8), DI
+	VMOVDQU (DI), X7
 	VPAND   Y1, Y5, Y8
 	VPSLLW  $0x04, Y8, Y8
 	VPSUBB  Y8, Y4, Y4
-	VPADDB  Y6, Y5, Y5
+	VPADDB  Y7, Y5, Y5
 	VPSRLW  $0x04, Y4, Y8
 	VPAND   Y1, Y8, Y8
 	VPSHUFB Y8, Y3, Y8
@@ -3528,286 +3802,154 @@ pair11:
 	VPADDB  Y8, Y5, Y5
 	VPSUBB  Y0, Y5, Y8
 	VPMINUB Y8, Y5, Y5
-	VMOVQ   X4, (CX)
-	VMOVQ   X5, (R9)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector11
+	VMOVDQU X4, (DX)
+	VMOVDQU X5, (DI)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector17
+	VZEROUPPER
+	RET
+
+wider10:
+	CMPQ DX, $0x03
+	JA   wider11
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
+
+vector18:
+	VMOVDQU     (DX), X4
+	VINSERTI128 $0x01, 8(DX), Y4, Y4
+	VPXOR       Y5, Y5, Y5
+	MOVQ        pass_table+0(AX), DI
+	MOVQ        BX, R8
+
+word18:
+	MOVQ    (R8), R9
+	MOVQ    R9, R10
+	SHRQ    $0x08, R10
+	MOVQ    pass_f+0(AX), R11
+	IMULQ   Prime_p+0(R11), R10
+	ADDQ    R10, R9
+	IMUL3Q  $0x04, CX, R10
+	ADDQ    DI, R10
+	CMPQ    R10, (SP)
+	CMOVQHI (SP), R10
+
+pair18:
+	RORXQ        $0x3b, R9, R11
+	ANDL         $0x00001fe0, R11
+	RORXQ        $0x0b, R9, R12
+	ANDL         $0x00001fe0, R12
+	RORXQ        $0x20, R9, R9
+	LEAQ         (DI)(CX*1), R13
+	VMOVDQU      (DI)(R11*1), Y6
+	VPADDB       (R13)(R12*1), Y6, Y6
+	VPADDB       Y6, Y4, Y4
+	VPSRLW       $0x04, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	LEAQ         (DI)(CX*2), DI
+	CMPQ         DI, R10
+	JB           pair18
+	ADDQ         $0x08, R8
+	CMPQ         DI, (SP)
+	JB           word18
+	MOVQ         pass_width+0(AX), DI
+	SHRQ         $0x01, DI
+	LEAQ         (DX)(DI*8), DI
+	VMOVDQU      (DI), X7
+	VINSERTI128  $0x01, 8(DI), Y7, Y7
+	VPAND        Y1, Y5, Y6
+	VPSLLW       $0x04, Y6, Y6
+	VPSUBB       Y6, Y4, Y4
+	VPADDB       Y7, Y5, Y5
+	VPSRLW       $0x04, Y4, Y6
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y6, Y3, Y6
+	VPAND        Y1, Y4, Y4
+	VPSHUFB      Y4, Y2, Y4
+	VPADDB       Y6, Y4, Y4
+	VPSUBB       Y0, Y4, Y6
+	VPMINUB      Y6, Y4, Y4
+	VPSRLW       $0x04, Y5, Y6
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y6, Y3, Y6
+	VPAND        Y1, Y5, Y5
+	VPSHUFB      Y5, Y2, Y5
+	VPADDB       Y6, Y5, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVDQU      X4, (DX)
+	VEXTRACTI128 $0x01, Y4, 8(DX)
+	VMOVDQU      X5, (DI)
+	VEXTRACTI128 $0x01, Y5, 8(DI)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (DX)(DI*8), DX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (BX)(DI*8), BX
+	DECQ         SI
+	JNZ          vector18
 	VZEROUPPER
 	RET
 
 wider11:
-	CMPQ  CX, $0x02
-	JA    wider12
-	SHLQ  $0x04, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
+	CMPQ DX, $0x04
+	JA   wider12
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x05, CX
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
 
-vector12:
-	VMOVDQU (CX), X4
+vector19:
+	VMOVDQU (DX), Y4
 	VPXOR   Y5, Y5, Y5
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
+	MOVQ    pass_table+0(AX), DI
+	MOVQ    BX, R8
 
-word12:
-	MOVQ    (R10), R11
-	MOVQ    R11, R12
-	SHRQ    $0x08, R12
-	MOVQ    pass_f+0(AX), R13
-	IMULQ   Prime_p+0(R13), R12
-	ADDQ    R12, R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
-
-pair12:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x04, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R14), X6
-	VMOVDQU (R13), X7
-	VPADDB  Y6, Y7, Y8
-	VPADDB  Y8, Y4, Y4
-	VPSRLW  $0x04, Y8, Y8
-	VPAND   Y1, Y8, Y8
-	VPADDB  Y8, Y5, Y5
-	CMPQ    R9, R12
-	JB      pair12
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word12
-	MOVQ    pass_width+0(AX), R9
-	SHRQ    $0x01, R9
-	LEAQ    (CX)(R9*8), R9
-	VMOVDQU (R9), X6
-	VPAND   Y1, Y5, Y8
-	VPSLLW  $0x04, Y8, Y8
-	VPSUBB  Y8, Y4, Y4
-	VPADDB  Y6, Y5, Y5
-	VPSRLW  $0x04, Y4, Y8
-	VPAND   Y1, Y8, Y8
-	VPSHUFB Y8, Y3, Y8
-	VPAND   Y1, Y4, Y4
-	VPSHUFB Y4, Y2, Y4
-	VPADDB  Y8, Y4, Y4
-	VPSUBB  Y0, Y4, Y8
-	VPMINUB Y8, Y4, Y4
-	VPSRLW  $0x04, Y5, Y8
-	VPAND   Y1, Y8, Y8
-	VPSHUFB Y8, Y3, Y8
-	VPAND   Y1, Y5, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPADDB  Y8, Y5, Y5
-	VPSUBB  Y0, Y5, Y8
-	VPMINUB Y8, Y5, Y5
-	VMOVDQU X4, (CX)
-	VMOVDQU X5, (R9)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector12
-	VZEROUPPER
-	RET
-
-wider12:
-	CMPQ  CX, $0x03
-	JA    wider13
-	SUBQ  $0x02, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
-
-vector13:
-	VMOVDQU (DX), X4
-	VMOVDQU (DX)(CX*1), X5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
-
-word13:
-	MOVQ    (R11), R12
-	MOVQ    R12, R13
-	SHRQ    $0x08, R13
-	MOVQ    pass_f+0(AX), R14
-	IMULQ   Prime_p+0(R14), R13
-	ADDQ    R13, R12
-	MOVQ    8(SP), R13
-	ADDQ    R10, R13
-	CMPQ    R13, (SP)
-	CMOVQHI (SP), R13
-
-pair13:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R14
-	ADDQ    R10, R14
+word19:
+	MOVQ    (R8), R9
+	MOVQ    R9, R10
+	SHRQ    $0x08, R10
+	MOVQ    pass_f+0(AX), R11
+	IMULQ   Prime_p+0(R11), R10
+	ADDQ    R10, R9
+	IMUL3Q  $0x04, CX, R10
 	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x05, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R15), X8
-	VMOVDQU (R14), X9
-	VPADDB  Y8, Y9, Y10
-	VPADDB  Y10, Y4, Y4
-	VPSRLW  $0x04, Y10, Y10
-	VPAND   Y1, Y10, Y10
-	VPADDB  Y10, Y6, Y6
-	VMOVDQU (R15)(CX*1), X8
-	VMOVDQU (R14)(CX*1), X9
-	VPADDB  Y8, Y9, Y10
-	VPADDB  Y10, Y5, Y5
-	VPSRLW  $0x04, Y10, Y10
-	VPAND   Y1, Y10, Y10
-	VPADDB  Y10, Y7, Y7
-	CMPQ    R10, R13
-	JB      pair13
-	ADDQ    $0x08, R11
 	CMPQ    R10, (SP)
-	JB      word13
-	MOVQ    pass_width+0(AX), R10
-	SHRQ    $0x01, R10
-	LEAQ    (DX)(R10*8), R10
-	VMOVDQU (R10), X8
-	VMOVDQU (R10)(CX*1), X9
-	VPAND   Y1, Y6, Y10
-	VPSLLW  $0x04, Y10, Y10
-	VPSUBB  Y10, Y4, Y4
-	VPADDB  Y8, Y6, Y6
-	VPSRLW  $0x04, Y4, Y10
-	VPAND   Y1, Y10, Y10
-	VPSHUFB Y10, Y3, Y10
-	VPAND   Y1, Y4, Y4
-	VPSHUFB Y4, Y2, Y4
-	VPADDB  Y10, Y4, Y4
-	VPSUBB  Y0, Y4, Y10
-	VPMINUB Y10, Y4, Y4
-	VPSRLW  $0x04, Y6, Y10
-	VPAND   Y1, Y10, Y10
-	VPSHUFB Y10, Y3, Y10
-	VPAND   Y1, Y6, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPADDB  Y10, Y6, Y6
-	VPSUBB  Y0, Y6, Y10
-	VPMINUB Y10, Y6, Y6
-	VPAND   Y1, Y7, Y10
-	VPSLLW  $0x04, Y10, Y10
-	VPSUBB  Y10, Y5, Y5
-	VPADDB  Y9, Y7, Y7
-	VPSRLW  $0x04, Y5, Y10
-	VPAND   Y1, Y10, Y10
-	VPSHUFB Y10, Y3, Y10
-	VPAND   Y1, Y5, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPADDB  Y10, Y5, Y5
-	VPSUBB  Y0, Y5, Y10
-	VPMINUB Y10, Y5, Y5
-	VPSRLW  $0x04, Y7, Y10
-	VPAND   Y1, Y10, Y10
-	VPSHUFB Y10, Y3, Y10
-	VPAND   Y1, Y7, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPADDB  Y10, Y7, Y7
-	VPSUBB  Y0, Y7, Y10
-	VPMINUB Y10, Y7, Y7
-	VMOVDQU X4, (DX)
-	VMOVDQU X5, (DX)(CX*1)
-	VMOVDQU X6, (R10)
-	VMOVDQU X7, (R10)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
-	JNZ     vector13
-	VZEROUPPER
-	RET
+	CMOVQHI (SP), R10
 
-wider13:
-	CMPQ  CX, $0x04
-	JA    wider14
-	SHLQ  $0x05, DI
-	MOVQ  grouping_perWord+0(DX), CX
-	IMULQ DI, CX
-	MOVQ  CX, 8(SP)
-	MOVQ  pass_z+0(AX), CX
-	MOVQ  pass_x+0(AX), DX
-	MOVQ  pass_count+0(AX), R8
-
-vector14:
-	VMOVDQU (CX), Y4
-	VPXOR   Y5, Y5, Y5
-	MOVQ    pass_table+0(AX), R9
-	MOVQ    DX, R10
-
-word14:
-	MOVQ    (R10), R11
-	MOVQ    R11, R12
-	SHRQ    $0x08, R12
-	MOVQ    pass_f+0(AX), R13
-	IMULQ   Prime_p+0(R13), R12
-	ADDQ    R12, R11
-	MOVQ    8(SP), R12
-	ADDQ    R9, R12
-	CMPQ    R12, (SP)
-	CMOVQHI (SP), R12
-
-pair14:
-	MOVQ    R11, R13
-	ANDQ    SI, R13
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R13
-	ADDQ    R9, R13
-	ADDQ    DI, R9
-	MOVQ    R11, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R11, R11
-	SHLQ    $0x05, R14
-	ADDQ    R9, R14
-	ADDQ    DI, R9
-	VMOVDQU (R13), Y6
-	VPADDB  (R14), Y6, Y6
+pair19:
+	RORXQ   $0x3b, R9, R11
+	ANDL    $0x00001fe0, R11
+	RORXQ   $0x0b, R9, R12
+	ANDL    $0x00001fe0, R12
+	RORXQ   $0x20, R9, R9
+	LEAQ    (DI)(CX*1), R13
+	VMOVDQU (DI)(R11*1), Y6
+	VPADDB  (R13)(R12*1), Y6, Y6
 	VPADDB  Y6, Y4, Y4
 	VPSRLW  $0x04, Y6, Y6
 	VPAND   Y1, Y6, Y6
 	VPADDB  Y6, Y5, Y5
-	CMPQ    R9, R12
-	JB      pair14
-	ADDQ    $0x08, R10
-	CMPQ    R9, (SP)
-	JB      word14
-	MOVQ    pass_width+0(AX), R9
-	SHRQ    $0x01, R9
-	LEAQ    (CX)(R9*8), R9
-	VMOVDQU (R9), Y6
+	LEAQ    (DI)(CX*2), DI
+	CMPQ    DI, R10
+	JB      pair19
+	ADDQ    $0x08, R8
+	CMPQ    DI, (SP)
+	JB      word19
+	MOVQ    pass_width+0(AX), DI
+	SHRQ    $0x01, DI
+	LEAQ    (DX)(DI*8), DI
+	VMOVDQU (DI), Y6
 	VPAND   Y1, Y5, Y7
 	VPSLLW  $0x04, Y7, Y7
 	VPSUBB  Y7, Y4, Y4
@@ -3828,83 +3970,77 @@ pair14:
 	VPADDB  Y6, Y5, Y5
 	VPSUBB  Y0, Y5, Y6
 	VPMINUB Y6, Y5, Y5
-	VMOVDQU Y4, (CX)
-	VMOVDQU Y5, (R9)
-	MOVQ    pass_out+0(AX), R9
-	LEAQ    (CX)(R9*8), CX
-	MOVQ    pass_in+0(AX), R9
-	LEAQ    (DX)(R9*8), DX
-	DECQ    R8
-	JNZ     vector14
+	VMOVDQU Y4, (DX)
+	VMOVDQU Y5, (DI)
+	MOVQ    pass_out+0(AX), DI
+	LEAQ    (DX)(DI*8), DX
+	MOVQ    pass_in+0(AX), DI
+	LEAQ    (BX)(DI*8), BX
+	DECQ    SI
+	JNZ     vector19
 	VZEROUPPER
 	RET
 
-wider14:
-	SUBQ  $0x04, CX
-	SHLQ  $0x03, CX
-	SHLQ  $0x06, DI
-	MOVQ  grouping_perWord+0(DX), DX
-	IMULQ DI, DX
-	MOVQ  DX, 8(SP)
-	MOVQ  pass_z+0(AX), DX
-	MOVQ  pass_x+0(AX), R8
-	MOVQ  pass_count+0(AX), R9
+wider12:
+	SUBQ $0x04, DX
+	SHLQ $0x03, DX
+	MOVQ pass_groups+0(AX), CX
+	MOVQ grouping_size+0(CX), CX
+	SHLQ $0x06, CX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
-vector15:
-	VMOVDQU (DX), Y4
-	VMOVDQU (DX)(CX*1), Y5
+vector20:
+	VMOVDQU (BX), Y4
+	VMOVDQU (BX)(DX*1), Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    pass_table+0(AX), R10
-	MOVQ    R8, R11
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
 
-word15:
-	MOVQ    (R11), R12
-	MOVQ    R12, R13
-	SHRQ    $0x08, R13
-	MOVQ    pass_f+0(AX), R14
-	IMULQ   Prime_p+0(R14), R13
-	ADDQ    R13, R12
-	MOVQ    8(SP), R13
-	ADDQ    R10, R13
-	CMPQ    R13, (SP)
-	CMOVQHI (SP), R13
+word20:
+	MOVQ    (R9), R10
+	MOVQ    R10, R11
+	SHRQ    $0x08, R11
+	MOVQ    pass_f+0(AX), R12
+	IMULQ   Prime_p+0(R12), R11
+	ADDQ    R11, R10
+	IMUL3Q  $0x04, CX, R11
+	ADDQ    R8, R11
+	CMPQ    R11, (SP)
+	CMOVQHI (SP), R11
 
-pair15:
-	MOVQ    R12, R14
-	ANDQ    SI, R14
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R14
-	ADDQ    R10, R14
-	ADDQ    DI, R10
-	MOVQ    R12, R15
-	ANDQ    SI, R15
-	SHRXQ   BX, R12, R12
-	SHLQ    $0x06, R15
-	ADDQ    R10, R15
-	ADDQ    DI, R10
-	VMOVDQU (R14), Y8
-	VPADDB  (R15), Y8, Y8
+pair20:
+	RORXQ   $0x3a, R10, R12
+	ANDL    $0x00003fc0, R12
+	RORXQ   $0x0a, R10, R13
+	ANDL    $0x00003fc0, R13
+	RORXQ   $0x20, R10, R10
+	LEAQ    (R8)(CX*1), R14
+	VMOVDQU (R8)(R12*1), Y8
+	VMOVDQU 32(R8)(R12*1), Y9
+	VPADDB  (R14)(R13*1), Y8, Y8
 	VPADDB  Y8, Y4, Y4
 	VPSRLW  $0x04, Y8, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y6, Y6
-	VMOVDQU (R14)(CX*1), Y8
-	VPADDB  (R15)(CX*1), Y8, Y8
-	VPADDB  Y8, Y5, Y5
-	VPSRLW  $0x04, Y8, Y8
+	VPADDB  32(R14)(R13*1), Y9, Y9
+	VPADDB  Y9, Y5, Y5
+	VPSRLW  $0x04, Y9, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y7, Y7
-	CMPQ    R10, R13
-	JB      pair15
-	ADDQ    $0x08, R11
-	CMPQ    R10, (SP)
-	JB      word15
-	MOVQ    pass_width+0(AX), R10
-	SHRQ    $0x01, R10
-	LEAQ    (DX)(R10*8), R10
-	VMOVDQU (R10), Y8
-	VMOVDQU (R10)(CX*1), Y9
+	LEAQ    (R8)(CX*2), R8
+	CMPQ    R8, R11
+	JB      pair20
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
+	JB      word20
+	MOVQ    pass_width+0(AX), R8
+	SHRQ    $0x01, R8
+	LEAQ    (BX)(R8*8), R8
+	VMOVDQU (R8), Y8
+	VMOVDQU (R8)(DX*1), Y9
 	VPAND   Y1, Y6, Y10
 	VPSLLW  $0x04, Y10, Y10
 	VPSUBB  Y10, Y4, Y4
@@ -3945,15 +4081,281 @@ pair15:
 	VPADDB  Y8, Y7, Y7
 	VPSUBB  Y0, Y7, Y8
 	VPMINUB Y8, Y7, Y7
-	VMOVDQU Y4, (DX)
-	VMOVDQU Y5, (DX)(CX*1)
-	VMOVDQU Y6, (R10)
-	VMOVDQU Y7, (R10)(CX*1)
-	MOVQ    pass_out+0(AX), R10
-	LEAQ    (DX)(R10*8), DX
-	MOVQ    pass_in+0(AX), R10
-	LEAQ    (R8)(R10*8), R8
-	DECQ    R9
-	JNZ     vector15
+	VMOVDQU Y4, (BX)
+	VMOVDQU Y5, (BX)(DX*1)
+	VMOVDQU Y6, (R8)
+	VMOVDQU Y7, (R8)(DX*1)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
+	JNZ     vector20
+	VZEROUPPER
+	RET
+
+other8:
+	MOVQ         pass_width+0(AX), DX
+	VPBROADCASTB Prime_p+0(CX), Y0
+	VPBROADCASTW Prime_p+0(CX), Y1
+	VPBROADCASTW Prime_recip+0(CX), Y2
+	VPXOR        Y3, Y3, Y3
+	CMPQ         DX, $0x01
+	JA           wider13
+	MOVQ         z_base+8(FP), CX
+	MOVQ         x_base+32(FP), DX
+	MOVQ         count+56(FP), BX
+
+vector21:
+	VMOVQ      (CX), X4
+	VPUNPCKLBW Y3, Y4, Y5
+	MOVQ       pass_table+0(AX), SI
+	MOVQ       DX, DI
+
+pairs1:
+	VPBROADCASTW (DI), Y6
+	VMOVDQU      (SI), X4
+	VPMADDUBSW   Y4, Y6, Y6
+	VPADDW       Y6, Y5, Y5
+	VPBROADCASTW 2(DI), Y6
+	VMOVDQU      16(SI), X4
+	VPMADDUBSW   Y4, Y6, Y6
+	VPADDW       Y6, Y5, Y5
+	ADDQ         $0x04, DI
+	ADDQ         $0x00000020, SI
+	CMPQ         SI, (SP)
+	JB           pairs1
+	VPMULHUW     Y2, Y5, Y6
+	VPMULLW      Y1, Y6, Y6
+	VPSUBW       Y6, Y5, Y5
+	VPACKUSWB    Y5, Y5, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVQ        X5, (CX)
+	MOVQ         pass_out+0(AX), SI
+	LEAQ         (CX)(SI*8), CX
+	MOVQ         pass_in+0(AX), SI
+	LEAQ         (DX)(SI*8), DX
+	DECQ         BX
+	JNZ          vector21
+	VZEROUPPER
+	RET
+
+wider13:
+	CMPQ DX, $0x02
+	JA   wider14
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), BX
+
+vector22:
+	VMOVDQU    (CX), X4
+	VPUNPCKLBW Y3, Y4, Y5
+	VPUNPCKHBW Y3, Y4, Y6
+	MOVQ       pass_table+0(AX), SI
+	MOVQ       DX, DI
+
+pairs2:
+	VPBROADCASTW (DI), Y7
+	VMOVDQU      (SI), X4
+	VPMADDUBSW   Y4, Y7, Y8
+	VPADDW       Y8, Y5, Y5
+	VMOVDQU      16(SI), X4
+	VPMADDUBSW   Y4, Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPBROADCASTW 2(DI), Y7
+	VMOVDQU      32(SI), X4
+	VPMADDUBSW   Y4, Y7, Y8
+	VPADDW       Y8, Y5, Y5
+	VMOVDQU      48(SI), X4
+	VPMADDUBSW   Y4, Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	ADDQ         $0x04, DI
+	ADDQ         $0x00000040, SI
+	CMPQ         SI, (SP)
+	JB           pairs2
+	VPMULHUW     Y2, Y5, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y5, Y5
+	VPMULHUW     Y2, Y6, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y6, Y6
+	VPACKUSWB    Y6, Y5, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVDQU      X5, (CX)
+	MOVQ         pass_out+0(AX), SI
+	LEAQ         (CX)(SI*8), CX
+	MOVQ         pass_in+0(AX), SI
+	LEAQ         (DX)(SI*8), DX
+	DECQ         BX
+	JNZ          vector22
+	VZEROUPPER
+	RET
+
+wider14:
+	CMPQ DX, $0x03
+	JA   wider15
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), BX
+
+vector23:
+	VMOVDQU     (CX), X4
+	VINSERTI128 $0x01, 8(CX), Y4, Y4
+	VPUNPCKLBW  Y3, Y4, Y5
+	VPUNPCKHBW  Y3, Y4, Y6
+	MOVQ        pass_table+0(AX), SI
+	MOVQ        DX, DI
+
+pairs3:
+	VPBROADCASTW (DI), Y7
+	VPMADDUBSW   (SI), Y7, Y8
+	VPADDW       Y8, Y5, Y5
+	VPMADDUBSW   32(SI), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPBROADCASTW 2(DI), Y7
+	VPMADDUBSW   64(SI), Y7, Y8
+	VPADDW       Y8, Y5, Y5
+	VPMADDUBSW   96(SI), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	ADDQ         $0x04, DI
+	ADDQ         $0x00000080, SI
+	CMPQ         SI, (SP)
+	JB           pairs3
+	VPMULHUW     Y2, Y5, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y5, Y5
+	VPMULHUW     Y2, Y6, Y7
+	VPMULLW      Y1, Y7, Y7
+	VPSUBW       Y7, Y6, Y6
+	VPACKUSWB    Y6, Y5, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVDQU      X5, (CX)
+	VEXTRACTI128 $0x01, Y5, 8(CX)
+	MOVQ         pass_out+0(AX), SI
+	LEAQ         (CX)(SI*8), CX
+	MOVQ         pass_in+0(AX), SI
+	LEAQ         (DX)(SI*8), DX
+	DECQ         BX
+	JNZ          vector23
+	VZEROUPPER
+	RET
+
+wider15:
+	CMPQ DX, $0x04
+	JA   wider16
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ count+56(FP), BX
+
+vector24:
+	VMOVDQU    (CX), Y4
+	VPUNPCKLBW Y3, Y4, Y5
+	VPUNPCKHBW Y3, Y4, Y4
+	MOVQ       pass_table+0(AX), SI
+	MOVQ       DX, DI
+
+pairs4:
+	VPBROADCASTW (DI), Y6
+	VPMADDUBSW   (SI), Y6, Y7
+	VPADDW       Y7, Y5, Y5
+	VPMADDUBSW   32(SI), Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	VPBROADCASTW 2(DI), Y6
+	VPMADDUBSW   64(SI), Y6, Y7
+	VPADDW       Y7, Y5, Y5
+	VPMADDUBSW   96(SI), Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	ADDQ         $0x04, DI
+	ADDQ         $0x00000080, SI
+	CMPQ         SI, (SP)
+	JB           pairs4
+	VPMULHUW     Y2, Y5, Y6
+	VPMULLW      Y1, Y6, Y6
+	VPSUBW       Y6, Y5, Y5
+	VPMULHUW     Y2, Y4, Y6
+	VPMULLW      Y1, Y6, Y6
+	VPSUBW       Y6, Y4, Y4
+	VPACKUSWB    Y4, Y5, Y4
+	VPSUBB       Y0, Y4, Y5
+	VPMINUB      Y5, Y4, Y4
+	VMOVDQU      Y4, (CX)
+	MOVQ         pass_out+0(AX), SI
+	LEAQ         (CX)(SI*8), CX
+	MOVQ         pass_in+0(AX), SI
+	LEAQ         (DX)(SI*8), DX
+	DECQ         BX
+	JNZ          vector24
+	VZEROUPPER
+	RET
+
+wider16:
+	SUBQ $0x04, DX
+	SHLQ $0x03, DX
+	MOVQ z_base+8(FP), CX
+	MOVQ x_base+32(FP), BX
+	MOVQ count+56(FP), SI
+
+vector25:
+	VMOVDQU    (CX), Y4
+	VMOVDQU    (CX)(DX*1), Y5
+	VPUNPCKLBW Y3, Y4, Y6
+	VPUNPCKHBW Y3, Y4, Y4
+	VPUNPCKLBW Y3, Y5, Y7
+	VPUNPCKHBW Y3, Y5, Y5
+	MOVQ       pass_table+0(AX), DI
+	MOVQ       BX, R8
+
+pairs5:
+	VPBROADCASTW (R8), Y8
+	VPMADDUBSW   (DI), Y8, Y9
+	VPADDW       Y9, Y6, Y6
+	VPMADDUBSW   32(DI), Y8, Y9
+	VPADDW       Y9, Y4, Y4
+	VPMADDUBSW   64(DI), Y8, Y9
+	VPADDW       Y9, Y7, Y7
+	VPMADDUBSW   96(DI), Y8, Y8
+	VPADDW       Y8, Y5, Y5
+	VPBROADCASTW 2(R8), Y8
+	VPMADDUBSW   128(DI), Y8, Y9
+	VPADDW       Y9, Y6, Y6
+	VPMADDUBSW   160(DI), Y8, Y9
+	VPADDW       Y9, Y4, Y4
+	VPMADDUBSW   192(DI), Y8, Y9
+	VPADDW       Y9, Y7, Y7
+	VPMADDUBSW   224(DI), Y8, Y8
+	VPADDW       Y8, Y5, Y5
+	ADDQ         $0x04, R8
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, (SP)
+	JB           pairs5
+	VPMULHUW     Y2, Y6, Y8
+	VPMULLW      Y1, Y8, Y8
+	VPSUBW       Y8, Y6, Y6
+	VPMULHUW     Y2, Y4, Y8
+	VPMULLW      Y1, Y8, Y8
+	VPSUBW       Y8, Y4, Y4
+	VPACKUSWB    Y4, Y6, Y4
+	VPSUBB       Y0, Y4, Y6
+	VPMINUB      Y6, Y4, Y4
+	VPMULHUW     Y2, Y7, Y6
+	VPMULLW      Y1, Y6, Y6
+	VPSUBW       Y6, Y7, Y7
+	VPMULHUW     Y2, Y5, Y6
+	VPMULLW      Y1, Y6, Y6
+	VPSUBW       Y6, Y5, Y5
+	VPACKUSWB    Y5, Y7, Y5
+	VPSUBB       Y0, Y5, Y6
+	VPMINUB      Y6, Y5, Y5
+	VMOVDQU      Y4, (CX)
+	VMOVDQU      Y5, (CX)(DX*1)
+	MOVQ         pass_out+0(AX), DI
+	LEAQ         (CX)(DI*8), CX
+	MOVQ         pass_in+0(AX), DI
+	LEAQ         (BX)(DI*8), BX
+	DECQ         SI
+	JNZ          vector25
 	VZEROUPPER
 	RET

@@ -7,8 +7,16 @@ type Cost int64
 
 // RowCost returns the cost of MulAdd on so many words.
 func (f *Prime) RowCost(words int) Cost {
-	perWord := [...]Cost{Bits: 100, Trits: 150, Bytes: 200, Wide: 350}[f.kind]
-	return 4000 + perWord*Cost(words)
+	perWord := [...]Cost{Bits: 90, Trits: 110, Bytes: 140, Wide: 430}[f.kind]
+	return 5500 + perWord*Cost(words)
+}
+
+// MapCost returns the cost of MapAdd on so many words, for so many images.
+func (f *Prime) MapCost(words, images int) Cost {
+	if f.kind == Bits {
+		return 6500 + Cost(images)*(600+60*Cost(words))
+	}
+	return 6500 + Cost(images)*(1500+200*Cost(words))
 }
 
 // registers returns the numbers of strips and of vector registers in so many words.
@@ -22,27 +30,35 @@ func (f *Prime) ProductCost(s Shape) Cost {
 	digits, in := Cost(s.Digits), Cost(s.In)
 	switch f.kind {
 	case Bits:
-		return strips * (5000*in + 200*digits)
+		return strips * (1500*in + 330*digits)
 	case Trits:
-		return strips * (5000*in + 1100*digits)
+		return strips*(1000*in+330*digits) + regs*380*digits
 	case Bytes:
-		return regs * (1500 + 200*digits)
+		return strips*130*digits + regs*(1200*(1+digits/Cost(f.terms))+210*digits)
 	default:
-		return regs*600*digits + 2000*Cost(s.Out)
+		return regs*750*digits + 2500*Cost(s.Out)
 	}
 }
 
-// TableCost returns the cost of building tables, and that of each vector in AddLookups.
+// TableCost returns the cost of building tables, and that of each vector in using them.
 func (f *Prime) TableCost(s Shape, level int) (build, each Cost) {
-	g := &groupings[f.p][level]
-	strips, regs := registers((s.Out + g.fold) >> g.fold)
-	lookups := Cost(g.lookups(s.Digits))
-	perEntry, perLookup := 150*(strips+regs), 150*(strips+regs)
-	switch f.kind {
-	case Trits:
-		perEntry, perLookup = 100*strips+350*regs, 200*strips+400*regs
-	case Bytes:
-		perEntry, perLookup = 100*strips+450*regs, 150*strips+150*regs
+	g := &f.groupings[level]
+	strips, regs := registers((s.Out + g.halvings()) >> g.halvings())
+	var perEntry, perLookup, perBlock Cost
+	switch g.form {
+	case bitSums:
+		perEntry, perLookup, perBlock = 110*strips+190*regs, 100*strips+220*regs, 700*strips
+	case tritSums:
+		perEntry, perLookup, perBlock = 50*strips+530*regs, 450*strips+380*regs, 900*strips
+	case foldedSums:
+		perEntry, perLookup, perBlock = 500*strips+550*regs, 280*strips+200*regs, 1600*strips
+	case pairedRows:
+		perEntry, perLookup, perBlock = 100*regs, 340*regs, 1000*regs
 	}
-	return 20000 + lookups*(Cost(g.size)*perEntry+Cost(g.digits)*1000*strips), 1000*strips + lookups*perLookup
+	lookups, blocks := Cost(g.lookups(s.Digits)), Cost((s.In+g.words-1)/g.words)
+	build = strips*(8000*blocks+500*Cost(s.Digits)) + lookups*Cost(g.size)*perEntry
+	if g.isShort(s) {
+		return build, 250 * lookups
+	}
+	return build, blocks*perBlock + lookups*perLookup
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // testPrimes lie on both sides of every boundary between kernels.
-var testPrimes = []uint32{2, 3, 5, 7, 11, 13, 17, 53, 127, 131, 65521, 2147483659, 4294967291}
+var testPrimes = []uint32{2, 3, 5, 7, 11, 13, 17, 53, 89, 97, 127, 131, 65521, 2147483659, 4294967291}
 
 // A fixture makes operands, and knows their arithmetic one digit at a time.
 type fixture struct {
@@ -154,11 +154,12 @@ func TestClear(t *testing.T) {
 }
 
 func TestMonic(t *testing.T) {
-	forEachPrime(t, []uint32{3, 5, 13, 17, 127}, func(x *fixture) {
+	forEachPrime(t, testPrimes, func(x *fixture) {
 		for words := 1; words < 14; words++ {
 			n := words * x.perWord
 			var monic, scaled [][]uint64
-			for lead := range n + 1 {
+			for i := range max(n+1, 70) {
+				lead := i % (n + 1)
 				v := x.digits(n)
 				clear(v[:lead])
 				if lead < n {
@@ -219,10 +220,10 @@ func (x *fixture) checkProducts(sums, vectors, rows [][]uint64) {
 
 		z = x.pack(sums...)
 		table := x.Tabulate(packed, s, level)
-		x.AddLookups(z, src, table, s, count, level)
-		x.check(want, z, "AddLookups %+v, level %d", s, level)
-		x.SetLookups(z, src, table, s, count, level)
-		x.check(images, z, "SetLookups %+v, level %d", s, level)
+		table.AddProduct(z, src, count)
+		x.check(want, z, "Table.AddProduct %+v, level %d", s, level)
+		table.Product(z, src, count)
+		x.check(images, z, "Table.Product %+v, level %d", s, level)
 	}
 }
 

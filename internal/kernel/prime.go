@@ -29,6 +29,7 @@ type Prime struct {
 
 	inverse   [maxBytePrime + 1]byte
 	multiples [17][16]byte // a*b modulo p, up to maxShufflePrime
+	groupings []grouping   // one for each level of tables
 }
 
 // NewPrime returns the constants for the prime p.
@@ -55,6 +56,7 @@ func NewPrime(p uint32) *Prime {
 			}
 		}
 	}
+	f.groupings = f.chooseGroupings()
 	return f
 }
 

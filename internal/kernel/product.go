@@ -13,22 +13,20 @@ type Shape struct {
 // stays in registers and a table entry is one cache line.
 const stripWords = 8
 
-// A pass is the part of a product that one kernel call does: a block of rows
-// times a strip of columns, for every vector of the batch. The slices start at
-// the corner of that part.
+// A pass is the part of a map that one kernel call applies: a block of rows
+// times a strip of columns. The vectors that go with it start at its corner.
 type pass struct {
 	f       *Prime
-	z, x    []uint64
-	rows    []uint64
-	in, out int // the strides of x, and of z and rows
-	count   int // vectors
-	digits  int // rows in the block
-	width   int // words in the strip
+	rows    []uint64 // from the corner on
+	in, out int      // the strides of source vectors, and of images and rows
+	width   int      // words in the strip
 
 	// With tables:
-	table   []uint64
-	groups  *grouping
-	lookups int // an even number
+	groups    *grouping
+	table     []uint64
+	digits    int // rows in the block
+	lookups   int // tables; an even number
+	word, col int // the corner, in a source vector and in an image
 }
 
 // maxBlockRows keeps a block of rows of Bytes in the first-level cache.
@@ -50,14 +48,14 @@ func (f *Prime) AddProduct(z, x, rows []uint64, s Shape, count int) {
 		block = min(f.terms&^1, maxBlockRows)
 	}
 	var p pass
-	p.f, p.x, p.in, p.out, p.count = f, x, s.In, s.Out, count
+	p.f, p.in, p.out = f, s.In, s.Out
 	for col := 0; col < s.Out; col += stripWords {
-		p.z, p.rows, p.width = z[col:], rows[col:], min(stripWords, s.Out-col)
+		p.rows, p.width = rows[col:], min(stripWords, s.Out-col)
 		for first := 0; first < s.Digits; first += block {
 			if end := min(first+block, s.Digits); useAVX2 {
-				combineAVX2(&p, first, end)
+				combineAVX2(&p, z[col:], x, count, first, end)
 			} else {
-				combineGeneric(&p, first, end)
+				combineGeneric(&p, z[col:], x, count, first, end)
 			}
 		}
 	}
@@ -65,10 +63,10 @@ func (f *Prime) AddProduct(z, x, rows []uint64, s Shape, count int) {
 
 // combineGeneric does a pass over the rows from first up to end. For Bits and
 // Trits these are all the rows.
-func combineGeneric(p *pass, first, end int) {
+func combineGeneric(p *pass, z, x []uint64, count, first, end int) {
 	f := p.f
-	for i := range p.count {
-		z, x := p.z[i*p.out:][:p.width], p.x[i*p.in:][:p.in]
+	for i := range count {
+		z, x := z[i*p.out:][:p.width], x[i*p.in:][:p.in]
 		for k, sum := range z {
 			rows := p.rows[k:]
 			switch f.kind {
@@ -86,17 +84,22 @@ func combineGeneric(p *pass, first, end int) {
 					}
 				}
 			default:
-				even, odd := sum&evenBytes, sum>>8&evenBytes
-				for j := first; j < end; j++ {
-					a, w := x[j>>3]>>(j&7*8)&0xff, rows[j*p.out]
-					even += w & evenBytes * a
-					odd += w >> 8 & evenBytes * a
-				}
-				sum = f.reduceShorts(even) | f.reduceShorts(odd)<<8
+				sum = f.combineBytes(sum, x, rows, p.out, first, end)
 			}
 			z[k] = sum
 		}
 	}
+}
+
+// combineBytes adds to one word the combination of the rows from first up to end.
+func (f *Prime) combineBytes(sum uint64, x, rows []uint64, stride, first, end int) uint64 {
+	even, odd := sum&evenBytes, sum>>8&evenBytes
+	for j := first; j < end; j++ {
+		a, w := x[j>>3]>>(j&7*8)&0xff, rows[j*stride]
+		even += w & evenBytes * a
+		odd += w >> 8 & evenBytes * a
+	}
+	return f.reduceShorts(even) | f.reduceShorts(odd)<<8
 }
 
 // wideWords is the width of a strip of Wide digits.
@@ -108,8 +111,17 @@ const wideWords = 4
 type wideSums struct{ wrapped, upper [2][wideWords]uint64 }
 
 func (f *Prime) addWideProduct(z, x, rows []uint64, s Shape) {
-	var sums wideSums
 	exact := s.Digits <= f.terms
+	if exact && s.In == 1 && s.Out == 1 { // too short for loops to pay
+		first, last := rows[0], rows[s.Digits-1]
+		for i, w := range x {
+			a, b := w&lowHalf, w>>32
+			lo, hi := z[i]&lowHalf+first&lowHalf*a+last&lowHalf*b, z[i]>>32+first>>32*a+last>>32*b
+			z[i] = f.reduceWord(lo) | f.reduceWord(hi)<<32
+		}
+		return
+	}
+	var sums wideSums
 	for ; len(z) > 0; z, x = z[s.Out:], x[s.In:] {
 		for done := 0; done < s.Out; {
 			col, n := done, 1

@@ -88,13 +88,15 @@ func clearGeneric(f *Prime, batch, pivot []uint64, col int) {
 	}
 }
 
-// Monic scales each nonzero vector of a batch of Trits or Bytes so that its
+// Monic scales each nonzero vector of a batch so that its
 // first nonzero digit is 1.
 func (f *Prime) Monic(batch []uint64, words int) {
 	switch {
-	case len(batch) == 0:
+	case len(batch) == 0 || f.kind == Bits:
 	case f.kind == Trits:
 		monicTrits(batch, words)
+	case f.kind == Wide:
+		f.monicWide(batch, words)
 	case useAVX2:
 		monicBytesAVX2(f, batch, words)
 	default:
@@ -115,15 +117,55 @@ func monicBytesGeneric(f *Prime, batch []uint64, words int) {
 	}
 }
 
-func monicTrits(batch []uint64, words int) {
-	// flip returns all ones if the first nonzero trit of w is 2.
-	flip := func(w uint64) uint64 {
-		support := w | w>>32
-		return uint64(-int64(support&-support&(w>>32)) >> 63)
+// monicWide shares one inversion among many vectors, by Montgomery's trick.
+func (f *Prime) monicWide(batch []uint64, words int) {
+	var leads, before [64]uint32 // before[i] is the product of leads[:i]
+	for len(batch) > 0 {
+		n, product := 0, uint64(1)
+		for ; n < len(leads) && n*words < len(batch); n++ {
+			leads[n], before[n] = 1, uint32(product)
+			for _, w := range batch[n*words:][:words] {
+				if w != 0 {
+					leads[n] = uint32(w >> (bits.TrailingZeros64(w) & 32))
+					break
+				}
+			}
+			product = f.reduceWord(product * uint64(leads[n]))
+		}
+		inverse := f.invertWide(product)
+		for i := n - 1; i >= 0; i-- {
+			v, a := batch[i*words:][:words], f.reduceWord(inverse*uint64(before[i]))
+			if words == 1 {
+				v[0] = f.reduceWord(v[0]&lowHalf*a) | f.reduceWord(v[0]>>32*a)<<32
+			} else {
+				f.MulAdd(v, v, v, uint32(a-1))
+			}
+			inverse = f.reduceWord(inverse * uint64(leads[i]))
+		}
+		batch = batch[n*words:]
 	}
+}
+
+// invertWide is Euclid's algorithm. It keeps s*a = r and t*a = u modulo p.
+func (f *Prime) invertWide(a uint64) uint64 {
+	r, u, s, t := uint32(a), uint32(f.p), int64(1), int64(0)
+	for r > 1 {
+		q := u / r
+		r, u, s, t = u-q*r, r, t-int64(q)*s, s
+	}
+	return uint64(s + s>>63&int64(f.p))
+}
+
+// monicTritMask returns all ones if the first nonzero trit of w is 2.
+func monicTritMask(w uint64) uint64 {
+	support := w | w>>32
+	return uint64(-int64(support&-support&(w>>32)) >> 63)
+}
+
+func monicTrits(batch []uint64, words int) {
 	if words == 1 {
 		for i, w := range batch {
-			batch[i] = w ^ (w^Neg3(w))&flip(w)
+			batch[i] = w ^ (w^Neg3(w))&monicTritMask(w)
 		}
 		return
 	}
@@ -132,7 +174,7 @@ func monicTrits(batch []uint64, words int) {
 		for len(v) > 1 && v[0] == 0 {
 			v = v[1:]
 		}
-		mask := flip(v[0])
+		mask := monicTritMask(v[0])
 		for i, w := range v {
 			v[i] = w ^ (w^Neg3(w))&mask
 		}

@@ -1,50 +1,74 @@
 package kernel
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // Tables ("grease", or the method of the Four Russians) hold every combination
 // of each group of a few consecutive rows, so that a product needs one addition
 // for each group and no multiplication. The combination with the coefficients
 // a0, a1, ... is entry a0 + a1*p + ... of the group's table.
 //
-// There is a run of tables for each pass. An entry is a strip, padded to a power
-// of two words. Lookups go in pairs, so an odd run gets one more table, of which
-// only entry 0 is set. Entries of Bytes are folded to half their length: the low
-// four bits of each byte hold the first half of the strip, and the high four bits
-// the last half, which overlaps the first by a word if the width is odd.
+// There is a run of tables for each pass. Lookups go in pairs, so an odd run
+// gets one more table. An entry holds a strip in a power of two words, arranged
+// as suits the twin that builds and reads it.
 
-// A grouping says how the digits of a source word become indices.
+// A tableForm says what tables hold.
+type tableForm uint8
+
+const (
+	bitSums tableForm = iota
+	tritSums
+
+	// Entries of Bytes are folded to half their length: the low four bits of
+	// each byte hold the first half of the strip and the high four bits the last
+	// half, which overlaps the first by a word if the width is odd.
+	foldedSums
+
+	// Larger primes have too many combinations. A table is just its two rows,
+	// which the AVX2 twin interleaves ready for multiplication.
+	pairedRows
+)
+
+// A grouping says how the digits of a source word select from tables.
 type grouping struct {
-	digits  int    // in a group
-	size    int    // entries in a table
-	perWord int    // groups in a source word
-	step    int    // bits from one index to the next
-	mask    uint64 // the bits of an index
-	fold    int    // 1 if entries are folded, or else 0
-	words   int    // the most source words in a pass
+	form    tableForm
+	digits  int // in a group
+	size    int // entries in a table
+	perWord int // groups in a source word
+	words   int // the most source words in a pass
 }
 
-// groupings lists the choices for each prime, smaller tables first. A pass over
-// folded entries must keep its sums below 256.
-var groupings = [maxNibblePrime + 1][]grouping{
-	2: {
-		{digits: 4, size: 16, perWord: 16, step: 4, mask: 15, words: 2},
-		{digits: 8, size: 256, perWord: 8, step: 8, mask: 255, words: 2},
-	},
-	3: {{digits: 4, size: 81, perWord: 8, step: 8, mask: 255, words: 4}},
-	5: {{digits: 2, size: 25, perWord: 4, step: 16, mask: 255, fold: 1, words: 15}},
-	7: {{digits: 2, size: 49, perWord: 4, step: 16, mask: 255, fold: 1, words: 10}},
+// chooseGroupings returns the choices for f, smaller tables first. The tables of
+// a pass should stay in cache, and its sums must fit their lanes.
+func (f *Prime) chooseGroupings() []grouping {
+	switch p := int(f.p); {
+	case f.kind == Bits:
+		return []grouping{{bitSums, 4, 16, 16, 2}, {bitSums, 8, 256, 8, 2}}
+	case f.kind == Trits:
+		return []grouping{{tritSums, 4, 81, 8, 4}}
+	case f.kind == Wide || f.terms < 8:
+		return nil
+	case p <= maxNibblePrime:
+		return []grouping{{foldedSums, 2, p * p, 4, (255/(p-1) - 1) / 4}}
+	default:
+		return []grouping{{pairedRows, 2, 2, 4, min(f.terms, maxBlockRows) / 8}}
+	}
 }
 
 // MaxLevels is the most levels that any prime has.
 const MaxLevels = 2
 
 // Levels returns how many sizes of table there are. Level 0 is the smallest.
-func (f *Prime) Levels() int {
-	if f.p > maxNibblePrime {
-		return 0
+func (f *Prime) Levels() int { return len(f.groupings) }
+
+// halvings returns 1 if entries are folded, or else 0.
+func (g *grouping) halvings() int {
+	if g.form == foldedSums {
+		return 1
 	}
-	return len(groupings[f.p])
+	return 0
 }
 
 // lookups returns the number of tables for so many rows.
@@ -54,81 +78,133 @@ func (g *grouping) lookups(digits int) int {
 
 // entryWords returns the length of an entry for a strip of the given width.
 func (g *grouping) entryWords(width int) int {
-	return int([stripWords + 1]uint8{0, 1, 2, 4, 4, 8, 8, 8, 8}[(width+g.fold)>>(g.fold&1)])
-}
-
-// TableWords returns the length of the tables of a map.
-func (f *Prime) TableWords(s Shape, level int) int {
-	g := &groupings[f.p][level]
-	strips := s.Out / stripWords >> g.fold
-	return g.lookups(s.Digits) * g.size * (strips*stripWords + g.entryWords(s.Out-strips*stripWords<<g.fold))
+	h := g.halvings()
+	return int([stripWords + 1]uint8{0, 1, 2, 4, 4, 8, 8, 8, 8}[(width+h)>>h])
 }
 
 // PassWords returns the length of the tables of the largest pass.
 func (f *Prime) PassWords(s Shape, level int) int {
-	g := &groupings[f.p][level]
-	return min(g.lookups(s.Digits), g.words*g.perWord) * g.size * g.entryWords(min(s.Out, stripWords<<g.fold))
+	g := &f.groupings[level]
+	return min(g.lookups(s.Digits), g.words*g.perWord) * g.size * g.entryWords(min(s.Out, stripWords<<g.halvings()))
 }
+
+// sizes returns the length of all the tables of a map, and the number of passes.
+func (g *grouping) sizes(s Shape) (words, passes int) {
+	strips := s.Out / stripWords >> g.halvings()
+	rest := s.Out - strips*stripWords<<g.halvings()
+	words = g.lookups(s.Digits) * g.size * (strips*stripWords + g.entryWords(rest))
+	return words, (s.In + g.words - 1) / g.words * (strips + min(rest, 1))
+}
+
+// TableWords returns the storage of a Table.
+func (f *Prime) TableWords(s Shape, level int) int {
+	words, passes := f.groupings[level].sizes(s)
+	return words + passes*int(unsafe.Sizeof(pass{})/8)
+}
+
+// nextPass moves p to the first pass over a map, if it is zero, or else to the
+// next. It gives the pass the start of storage and builds its tables there, or
+// reports that none is left.
+func (f *Prime) nextPass(p *pass, rows, storage []uint64, s Shape, level int) bool {
+	g := &f.groupings[level]
+	if p.col += p.width; p.col == s.Out {
+		p.word, p.col = p.word+g.words, 0
+	}
+	first := p.word * g.perWord * g.digits
+	if first >= s.Digits || s.Out == 0 {
+		return false
+	}
+	p.f, p.groups, p.in, p.out = f, g, s.In, s.Out
+	p.digits, p.width = min(g.words*g.perWord*g.digits, s.Digits-first), min(stripWords<<g.halvings(), s.Out-p.col)
+	p.lookups = g.lookups(p.digits)
+	p.rows, p.table = rows[first*s.Out+p.col:s.Digits*s.Out], storage[:p.lookups*g.size*g.entryWords(p.width)]
+	if useAVX2 {
+		tabulateAVX2(p)
+	} else {
+		tabulateGeneric(p)
+	}
+	p.rows = nil
+	return true
+}
+
+// A Table holds all the tables of a map. It never changes.
+type Table struct {
+	in, out int
+	passes  []pass
+	short   []uint64 // all the entries, if the map is short
+}
+
+// isShort reports whether a map takes at most four bytes of Bits to one word.
+// So few lookups would cost less than the loops of a pass.
+func (g *grouping) isShort(s Shape) bool { return g.size == 256 && s.Out == 1 && s.Digits <= 32 }
 
 // Tabulate returns the tables of a map.
-func (f *Prime) Tabulate(rows []uint64, s Shape, level int) []uint64 {
-	table := make([]uint64, f.TableWords(s, level))
-	f.tablePasses(nil, nil, rows[:s.Digits*s.Out], table, s, 0, level)
-	return table
+func (f *Prime) Tabulate(rows []uint64, s Shape, level int) Table {
+	g := &f.groupings[level]
+	words, passes := g.sizes(s)
+	t, storage := Table{in: s.In, out: s.Out, passes: make([]pass, 0, passes)}, make([]uint64, words)
+	if g.isShort(s) {
+		t.short = storage
+	}
+	for p := (pass{}); f.nextPass(&p, rows, storage, s, level); storage = storage[len(p.table):] {
+		t.passes = append(t.passes, p)
+	}
+	return t
 }
 
-// AddLookups is AddProduct for a map whose tables are given.
-func (f *Prime) AddLookups(z, x, table []uint64, s Shape, count, level int) {
-	if count > 0 {
-		f.tablePasses(z[:count*s.Out], x[:count*s.In], nil, table, s, count, level)
+// AddProduct is Prime.AddProduct for the tabulated map.
+func (t *Table) AddProduct(z, x []uint64, count int) {
+	z, x = z[:count*t.out], x[:count*t.in]
+	for i := 0; i < len(t.passes) && count > 0; i++ {
+		if p := &t.passes[i]; useAVX2 {
+			lookUpAVX2(p, z[p.col:], x[p.word:], count)
+		} else {
+			lookUpGeneric(p, z[p.col:], x[p.word:], count)
+		}
+	}
+}
+
+// Product sets z to the images of count vectors.
+func (t *Table) Product(z, x []uint64, count int) {
+	z = z[:count*t.out]
+	switch e := t.short; {
+	case len(e) >= 4*256:
+		for i, w := range x[:len(z)] {
+			z[i] = e[w&255] ^ e[256+w>>8&255] ^ e[512+w>>16&255] ^ e[768+w>>24&255]
+		}
+	case len(e) >= 2*256:
+		for i, w := range x[:len(z)] {
+			z[i] = e[w&255] ^ e[256+w>>8&255]
+		}
+	default:
+		clear(z)
+		t.AddProduct(z, x, count)
 	}
 }
 
 // AddGreasedProduct is AddProduct by way of tables that last for one pass. It
 // needs PassWords words of scratch.
 func (f *Prime) AddGreasedProduct(z, x, rows, scratch []uint64, s Shape, count, level int) {
-	if count > 0 {
-		f.tablePasses(z[:count*s.Out], x[:count*s.In], rows[:s.Digits*s.Out], scratch, s, count, level)
-	}
-}
-
-// tablePasses builds tables if there are rows, and uses them if there are
-// vectors. If it does both, each pass overwrites the tables of the last.
-func (f *Prime) tablePasses(z, x, rows, table []uint64, s Shape, count, level int) {
-	g := &groupings[f.p][level]
-	strip, block := stripWords<<(g.fold&1), g.words*g.perWord*g.digits
+	z, x = z[:count*s.Out], x[:count*s.In]
 	var p pass
-	p.f, p.groups, p.in, p.out, p.count = f, g, s.In, s.Out, count
-	for word, first := 0, 0; first < s.Digits; word, first = word+g.words, first+block {
-		p.digits = min(block, s.Digits-first)
-		p.lookups = g.lookups(p.digits)
-		for col := 0; col < s.Out; col += strip {
-			p.width = min(strip, s.Out-col)
-			p.table = table[:p.lookups*g.size*g.entryWords(p.width)]
-			if rows == nil || count == 0 {
-				table = table[len(p.table):]
-			}
-			if rows != nil {
-				if p.rows = rows[first*s.Out+col:]; useAVX2 {
-					tabulateAVX2(&p)
-				} else {
-					tabulateGeneric(&p)
-				}
-			}
-			if count > 0 {
-				if p.z, p.x = z[col:], x[word:]; useAVX2 {
-					lookUpAVX2(&p)
-				} else {
-					lookUpGeneric(&p)
-				}
-			}
+	for count > 0 && f.nextPass(&p, rows, scratch, s, level) {
+		if useAVX2 {
+			lookUpAVX2(&p, z[p.col:], x[p.word:], count)
+		} else {
+			lookUpGeneric(&p, z[p.col:], x[p.word:], count)
 		}
 	}
 }
 
 func tabulateGeneric(p *pass) {
 	f, g := p.f, p.groups
-	stride, n := g.entryWords(p.width), (p.width+g.fold)>>g.fold
+	stride, n := g.entryWords(p.width), (p.width+g.halvings())>>g.halvings()
+	if g.form == pairedRows {
+		for j := range p.digits {
+			copy(p.table[j*stride:], p.rows[j*p.out:][:n])
+		}
+		return
+	}
 	for t := range p.lookups {
 		table := p.table[t*g.size*stride:][:g.size*stride]
 		clear(table[:n])
@@ -136,12 +212,12 @@ func tabulateGeneric(p *pass) {
 			row := p.rows[j*p.out:][:p.width]
 			for k, w := range row[:n] {
 				from, to := table[k:], table[known+k:known*int(f.p)]
-				switch f.kind {
-				case Bits:
+				switch g.form {
+				case bitSums:
 					for i := 0; i < len(to); i += stride {
 						to[i] = from[i] ^ w
 					}
-				case Trits:
+				case tritSums:
 					for i := 0; i < len(to); i += stride {
 						to[i] = Add3(from[i], w)
 					}
@@ -157,22 +233,31 @@ func tabulateGeneric(p *pass) {
 	}
 }
 
-// maxLookups is the most tables in a pass.
+// maxLookups is the most tables of sums in a pass.
 const maxLookups = 64
 
-func lookUpGeneric(p *pass) {
+func lookUpGeneric(p *pass, z, x []uint64, count int) {
 	f, g := p.f, p.groups
-	stride, n := g.entryWords(p.width), (p.width+g.fold)>>g.fold
-	var storage [maxLookups]int
-	entries := storage[:p.lookups]
-	for i := range p.count {
-		for t, j := 0, i*p.in; t < len(entries); j++ {
-			w := f.indices(p.x[j])
-			for end := min(t+g.perWord, len(entries)); t < end; t, w = t+1, w>>(g.step&63) {
-				entries[t] = (t*g.size + int(w&g.mask)) * stride
+	stride, n := g.entryWords(p.width), (p.width+g.halvings())>>g.halvings()
+	if g.form == pairedRows {
+		for i := range count {
+			for k := range n {
+				z[i*p.out+k] = f.combineBytes(z[i*p.out+k], x[i*p.in:], p.table[k:], stride, 0, p.digits)
 			}
 		}
-		z := p.z[i*p.out:][:p.width]
+		return
+	}
+	var storage [maxLookups]int
+	entries, step := storage[:p.lookups], 64/g.perWord
+	mask := uint64(1)<<min(step, 8) - 1
+	for i := range count {
+		for t, j := 0, i*p.in; t < len(entries); j++ {
+			w := f.indices(x[j])
+			for end := min(t+g.perWord, len(entries)); t < end; t, w = t+1, w>>(step&63) {
+				entries[t] = (t*g.size + int(w&mask)) * stride
+			}
+		}
+		z := z[i*p.out:][:p.width]
 		for k, sum := range z[:n] {
 			table := p.table[k:]
 			switch f.kind {
@@ -222,27 +307,4 @@ func ternary(w uint64) uint64 {
 	w = (w | w<<8) & evenBytes
 	w = (w | w<<4) & lowNibbles
 	return w + w>>1&(7*ones) + 3*(w>>2&(3*ones)) + 9*(w>>3&ones)
-}
-
-// SetLookups is AddLookups for vectors z that start as zero, whatever they hold.
-func (f *Prime) SetLookups(z, x, table []uint64, s Shape, count, level int) {
-	z = z[:count*s.Out]
-	if f.kind != Bits || level != 1 || s.Out != 1 || s.Digits > 32 {
-		clear(z)
-		f.AddLookups(z, x, table, s, count, level)
-		return
-	}
-	// So few lookups would cost less than the loops of a pass.
-	x = x[:len(z)]
-	if s.Digits <= 16 {
-		t := (*[2 * 256]uint64)(table)
-		for i, w := range x {
-			z[i] = t[w&255] ^ t[256+w>>8&255]
-		}
-		return
-	}
-	t := (*[4 * 256]uint64)(table)
-	for i, w := range x {
-		z[i] = t[w&255] ^ t[256+w>>8&255] ^ t[512+w>>16&255] ^ t[768+w>>24&255]
-	}
 }

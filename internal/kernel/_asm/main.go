@@ -112,16 +112,21 @@ const (
 	maxShufflePrime = 13
 )
 
-// byKind emits a branch for each of the given kinds. The body must not fall through.
-func byKind(f Register, kinds []int, body func(kind int)) {
-	for _, kind := range kinds[:len(kinds)-1] {
-		next := newLabel("kind")
-		CMPB(field(f, "Prime_kind"), U8(kind))
+// branch emits a branch for each of the given values of a byte. The body must
+// not fall through.
+func branch(on Mem, values []int, body func(value int)) {
+	for _, value := range values[:len(values)-1] {
+		next := newLabel("other")
+		CMPB(on, U8(value))
 		JNE(next)
-		body(kind)
+		body(value)
 		place(next)
 	}
-	body(kinds[len(kinds)-1])
+	body(values[len(values)-1])
+}
+
+func byKind(f Register, kinds []int, body func(kind int)) {
+	branch(field(f, "Prime_kind"), kinds, body)
 }
 
 // constant returns a register full of copies of a 64-bit value.
@@ -148,7 +153,8 @@ func zero() VecVirtual {
 	return v
 }
 
-// load reads 1, 2 or 4 words, and makes the rest of the register zero.
+// load reads up to four words. Three are read as two overlapping pairs, and
+// one or two leave the rest of the register zero.
 func load(from Mem, words int) VecVirtual {
 	v := YMM()
 	switch words {
@@ -156,6 +162,9 @@ func load(from Mem, words int) VecVirtual {
 		VMOVQ(from, v.AsX())
 	case 2:
 		VMOVDQU(from, v.AsX())
+	case 3:
+		VMOVDQU(from, v.AsX())
+		VINSERTI128(U8(1), from.Offset(8), v, v)
 	default:
 		VMOVDQU(from, v)
 	}
@@ -176,6 +185,9 @@ func store(v VecVirtual, to Mem, words int) {
 		VMOVQ(v.AsX(), to)
 	case 2:
 		VMOVDQU(v.AsX(), to)
+	case 3:
+		VMOVDQU(v.AsX(), to)
+		VEXTRACTI128(U8(1), v, to.Offset(8))
 	default:
 		VMOVDQU(v, to)
 	}

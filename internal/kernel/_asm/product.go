@@ -6,8 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// A strip of one to eight words is held in one register, or in two that may
-// overlap. So no word outside it is read or written, and no mask is needed.
+// A strip of up to four words is held in one register, and a wider one in two
+// that may overlap. So no word outside it is read or written, and no mask is needed.
 type strip struct {
 	words   int        // in each register
 	offsets []Register // in bytes, of each register; nil for the first
@@ -15,23 +15,16 @@ type strip struct {
 
 // byWidth emits a branch for each way to hold a strip. The body must not fall through.
 func byWidth(width Register, body func(s strip)) {
-	for _, c := range []struct{ widest, words int }{{1, 1}, {2, 2}, {3, 2}, {4, 4}, {8, 4}} {
+	for words := 1; words <= 4; words++ {
 		next := newLabel("wider")
-		if c.widest < 8 {
-			CMPQ(width, U8(c.widest))
-			JA(next)
-		}
-		s := strip{c.words, []Register{nil}}
-		if c.widest > c.words {
-			SUBQ(U8(c.words), width)
-			SHLQ(U8(3), width)
-			s.offsets = append(s.offsets, width)
-		}
-		body(s)
-		if c.widest < 8 {
-			place(next)
-		}
+		CMPQ(width, U8(words))
+		JA(next)
+		body(strip{words, []Register{nil}})
+		place(next)
 	}
+	SUBQ(U8(4), width)
+	SHLQ(U8(3), width)
+	body(strip{4, []Register{nil, width}})
 }
 
 func (s strip) load(from Register) (regs []VecVirtual) {
@@ -49,7 +42,7 @@ func (s strip) store(regs []VecVirtual, to Register) {
 
 // eachImage runs body with z and x at each vector of a pass.
 func eachImage(p Register, body func(z, x Register)) {
-	z, x, count := get(field(p, "pass_z")), get(field(p, "pass_x")), get(field(p, "pass_count"))
+	z, x, count := base("z"), base("x"), param("count")
 	loop := here("vector")
 	body(z, x)
 	LEAQ(Mem{Base: z, Index: get(field(p, "pass_out")), Scale: 8}, z)
@@ -66,7 +59,7 @@ func combine() {
 		DATA(8*i, U64([]uint64{1 << 32, 3<<32 | 2, 1, 2<<32 | 3}[i/4*2+i%2]))
 	}
 
-	function("combineAVX2", "func(p *byte, first, end int)")
+	function("combineAVX2", "func(p *byte, z, x []uint64, count, first, end int)")
 	p := param("p")
 	f, width, stride := get(field(p, "pass_f")), get(field(p, "pass_width")), inBytes(field(p, "pass_out"))
 	byKind(f, []int{byteKind, bitKind, tritKind}, func(kind int) {
@@ -130,10 +123,7 @@ func combineSetBits(s strip, kind int, p, z, x, stride, signs Register) {
 
 // combineBytes takes the rows first to last in pairs, with sums in 16-bit lanes.
 func combineBytes(s strip, m modulus, zeros VecVirtual, z, x, rows, stride, first, last Register) {
-	var sums [][]VecVirtual
-	for _, v := range s.load(z) {
-		sums = append(sums, interleave(v, zeros, s.words))
-	}
+	sums := s.loadShorts(z, zeros)
 	j, row, partner := get(first), get(rows), GP64()
 	check := newLabel("check")
 	JMP(check)
@@ -154,6 +144,18 @@ func combineBytes(s strip, m modulus, zeros VecVirtual, z, x, rows, stride, firs
 	CMPQ(j, last)
 	JB(pair)
 	JE(single)
+	s.storeShorts(sums, z, m)
+}
+
+// loadShorts reads a strip of Bytes into 16-bit lanes.
+func (s strip) loadShorts(z Register, zeros VecVirtual) (sums [][]VecVirtual) {
+	for _, v := range s.load(z) {
+		sums = append(sums, interleave(v, zeros, s.words))
+	}
+	return sums
+}
+
+func (s strip) storeShorts(sums [][]VecVirtual, z Register, m modulus) {
 	var images []VecVirtual
 	for _, halves := range sums {
 		images = append(images, m.pack(halves))
