@@ -15,6 +15,7 @@ import (
 // An ambient is a general linear or a symmetric group. It holds all that a
 // Group does differently for matrices and for permutations.
 type ambient[E any] interface {
+	codec[E]
 	universe() action.Universe[E]
 	// space is nil for permutations.
 	space() *matrix.Space
@@ -55,7 +56,7 @@ func (a linear) space() *matrix.Space                      { return a.s }
 func (a linear) degree() int                               { return a.s.Dim() }
 func (linear) clone(x *matrix.Matrix) *matrix.Matrix       { return x.Clone() }
 
-func (linear) strategy() basepoints.Strategy[*matrix.Matrix] { return nil }
+func (linear) strategy() basepoints.Strategy[*matrix.Matrix] { return basepoints.Auto() }
 
 func (a linear) fit(x *matrix.Matrix) (*matrix.Matrix, error) {
 	if x == nil || x.Space() == nil {
@@ -108,12 +109,14 @@ func (a linear) normalize(p action.Point[*matrix.Matrix]) error {
 
 type symmetric int
 
-func (a symmetric) universe() action.Universe[perm.Perm]   { return action.Sym(int(a)) }
-func (symmetric) space() *matrix.Space                     { return nil }
-func (a symmetric) degree() int                            { return int(a) }
-func (symmetric) clone(x perm.Perm) perm.Perm              { return slices.Clone(x) }
-func (a symmetric) scalar(gf.Elem) perm.Perm               { return perm.Identity(int(a)) }
-func (symmetric) strategy() basepoints.Strategy[perm.Perm] { return nil }
+func (a symmetric) universe() action.Universe[perm.Perm] { return action.Sym(int(a)) }
+func (symmetric) space() *matrix.Space                   { return nil }
+func (a symmetric) degree() int                          { return int(a) }
+func (symmetric) clone(x perm.Perm) perm.Perm            { return slices.Clone(x) }
+func (a symmetric) scalar(gf.Elem) perm.Perm             { return perm.Identity(int(a)) }
+func (symmetric) strategy() basepoints.Strategy[perm.Perm] {
+	return basepoints.Preferred[perm.Perm](nil, nil)
+}
 
 func (a symmetric) fit(x perm.Perm) (perm.Perm, error) {
 	if _, err := perm.FromImages(x); err != nil {

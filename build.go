@@ -2,8 +2,10 @@ package matbsgs
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 
+	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/randomss"
 	"github.com/matbsgs/matbsgs/schreier"
 )
@@ -29,28 +31,125 @@ func (g *Group[E]) randomOptions(rng *rand.Rand) randomss.Options[E] {
 
 // start builds the engine for the initial generators.
 func (g *Group[E]) start(ctx context.Context) (engine[E], error) {
-	c := g.newChain(g.gens[:g.initial])
-	opt := g.randomOptions(g.rand(1))
-	opt.Base, opt.Order, opt.Bound = g.opt.Base, g.withScalars(g.opt.Order), g.bound
-	return g.finish(ctx, c, opt)
+	gens, order := g.gens[:g.initial], g.withScalars(g.opt.Order)
+	var e engine[E]
+	var err error
+	if g.saved != nil {
+		e = &restored[E]{record: g.saved, group: g, inputs: g.inputs(gens)}
+		if g.opt.Verify == VerifyAlways && g.saved.outline.certainty != Proved {
+			if err := e.prove(ctx, false); err != nil {
+				e.release()
+				return nil, err
+			}
+		}
+	} else {
+		opt := g.randomOptions(g.rand(1))
+		opt.Base, opt.Order, opt.Bound = g.opt.Base, order, g.bound
+		if e, err = g.construct(ctx, g.newChain(gens), opt); err != nil {
+			return nil, err
+		}
+	}
+	if order != nil {
+		if reached := e.outline().order(); reached.Cmp(order) != 0 {
+			e.release()
+			return nil, &OrderError{Given: order, Reached: reached}
+		}
+	}
+	return e, nil
 }
 
 // extend turns e into the engine that has generator i too, or releases it.
 func (g *Group[E]) extend(ctx context.Context, e engine[E], i int) (engine[E], error) {
-	c, err := e.chain(ctx)
-	if err != nil {
-		e.release()
-		return nil, err
+	if saved, ok := e.(*restored[E]); ok && saved.record.program != nil {
+		var err error
+		if e, err = saved.wake(ctx); err != nil {
+			return nil, err
+		}
 	}
-	c.AddInput(g.gens[i])
-	return g.finish(ctx, c, g.randomOptions(g.rand(uint64(i)<<8|1)))
-}
-
-// finish completes c and returns its engine, or releases it.
-func (g *Group[E]) finish(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) (engine[E], error) {
-	if err := randomss.Complete(ctx, c, opt); err != nil {
+	opt := g.randomOptions(g.rand(uint64(i)<<8 | 1))
+	opt.Base = g.opt.Base
+	old, ok := e.(plain[E])
+	if !ok {
+		e.release()
+		return g.construct(ctx, g.newChain(g.gens[:i+1]), opt)
+	}
+	c := old.c
+	certainty, errorBound := c.Certainty(), c.ErrorBound()
+	member, err := c.Contains(ctx, g.gens[i])
+	if err != nil {
 		c.Release()
 		return nil, err
 	}
-	return plain[E]{c}, nil
+	if c.AddInput(g.gens[i]); !member {
+		return g.construct(ctx, c, opt)
+	}
+	c.Certify(certainty, errorBound)
+	return e, nil
+}
+
+// construct returns an engine for the inputs of c. It takes c over, and either
+// completes it or finds a shorter way.
+func (g *Group[E]) construct(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) (engine[E], error) {
+	err := g.complete(ctx, c, opt)
+	if err == nil {
+		return plain[E]{c}, nil
+	}
+	c.Release()
+	return nil, err
+}
+
+// complete makes c as certain as the options ask.
+func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) error {
+	if g.opt.Method != MethodRandom {
+		if err := g.chooseBase(ctx, c, opt); err != nil {
+			return err
+		}
+		return c.Deterministic(ctx)
+	}
+	if err := randomss.Complete(ctx, c, opt); err != nil {
+		return err
+	}
+	if c.Certainty() == Proved || g.opt.Verify == VerifyNever {
+		return nil
+	}
+	prove := schreier.ProveOptions{Rand: opt.Rand}
+	if g.opt.Verify == VerifyAuto {
+		prove.MaxWork = proofFactor*(c.Work()+g.spent) + proofAllowance
+	}
+	err := c.Prove(ctx, prove)
+	if g.opt.Verify == VerifyAlways || !(errors.Is(err, schreier.ErrTooCostly) || errors.Is(err, job.ErrMemory) || errors.Is(err, job.ErrTooLarge)) {
+		return err
+	}
+	if c.Certainty() == schreier.Incomplete { // the attempt found a missing element
+		return randomss.Complete(ctx, c, opt)
+	}
+	return nil
+}
+
+// An automatic proof may take proofFactor times the work of the construction,
+// and proofAllowance model nanoseconds more.
+const (
+	proofFactor    = 8
+	proofAllowance = 5e6
+)
+
+// chooseBase gives an empty chain the base points for a deterministic method.
+// That would take basis vectors, whose orbits are mostly far too long.
+func (g *Group[E]) chooseBase(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) error {
+	if len(c.Levels()) > 0 {
+		return nil
+	}
+	base := opt.Base
+	if g.Space() != nil || g.opt.Strategy != nil {
+		opt.Order = nil
+		if err := randomss.Complete(ctx, c, opt); err != nil {
+			return err
+		}
+		base = c.Base()
+		c.Truncate(0)
+	}
+	for _, p := range base {
+		c.AddLevel(p)
+	}
+	return nil
 }

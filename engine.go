@@ -18,6 +18,12 @@ type engine[E any] interface {
 	random(ctx context.Context, rng *rand.Rand) (E, error)
 	// chain returns a chain that the engine owns. It may have to build it first.
 	chain(ctx context.Context) (*schreier.Chain[E], error)
+	// program returns a program in the inputs for the generators of all levels
+	// in turn, or nil if they do not make up a chain.
+	program() *slp.Program
+	// prove makes the engine proved. It must not overlap other calls, and after
+	// a failure the engine is fit only for release.
+	prove(ctx context.Context, strict bool) error
 	release()
 }
 
@@ -72,5 +78,26 @@ func (e plain[E]) word(ctx context.Context, x E) (*slp.Program, error) { return 
 func (e plain[E]) random(_ context.Context, rng *rand.Rand) (E, error) { return e.c.Random(rng), nil }
 
 func (e plain[E]) chain(context.Context) (*schreier.Chain[E], error) { return e.c, nil }
+
+func (e plain[E]) program() *slp.Program {
+	_, refs := schreier.Split(strongGenerators(e.c))
+	return e.c.Program().Extract(refs...)
+}
+
+// strongGenerators returns the generators of all levels in turn.
+func strongGenerators[E any](c *schreier.Chain[E]) []*schreier.Element[E] {
+	var all []*schreier.Element[E]
+	for _, l := range c.Levels() {
+		all = append(all, l.Generators()...)
+	}
+	return all
+}
+
+func (e plain[E]) prove(ctx context.Context, strict bool) error {
+	if e.c.Certainty() == Proved {
+		return nil
+	}
+	return e.c.Prove(ctx, schreier.ProveOptions{Strict: strict})
+}
 
 func (e plain[E]) release() { e.c.Release() }

@@ -1,0 +1,177 @@
+// Package chainfile turns a saved chain into bytes and back. It knows the
+// layout, which docs/chain-format.md gives, and nothing of what the numbers mean.
+package chainfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"math"
+	"math/big"
+	"math/bits"
+	"strings"
+	"unicode"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+const (
+	magic   = "\x89matbsgs"
+	version = 1
+
+	headerSize   = len(magic) + 4
+	checksumSize = 8
+)
+
+// The reasons for refusing a file.
+var (
+	ErrDamaged = errors.New("the saved chain is damaged")
+	ErrNewer   = errors.New("the saved chain has a newer format")
+)
+
+// A File is the content of a saved chain.
+type File struct {
+	Field      uint32 // its order, or 0 for permutations
+	Degree     int
+	Projective bool
+	Certainty  int
+	ErrorBound float64
+	Seed       uint64
+	// Elements holds the generators. If there are none it holds the identity,
+	// so that no small file can stand for large elements.
+	Elements   [][]uint32
+	Generators int
+	Levels     []Level
+	// Program has the generators of all levels as its outputs, or is nil.
+	Program *slp.Program
+}
+
+// A Level is a base point with the size of its orbit.
+type Level struct {
+	Action     int
+	Parts      [][]uint32 // of the action and the point
+	Origin     string
+	Length     *big.Int
+	Generators int
+}
+
+// Detect reports whether data begins as a saved chain does.
+func Detect(data []byte) bool { return bytes.HasPrefix(data, []byte(magic)) }
+
+// Encode returns the bytes of the file.
+func (f *File) Encode() []byte {
+	w := writer(binary.LittleEndian.AppendUint32([]byte(magic), version))
+	w.number(uint64(f.Field))
+	w.count(f.Degree)
+	w.flag(f.Projective)
+	w.count(f.Certainty)
+	w.number(math.Float64bits(f.ErrorBound))
+	w.number(f.Seed)
+	w.count(f.Generators)
+	w.lists(f.Elements)
+	w.count(len(f.Levels))
+	for _, l := range f.Levels {
+		w.count(l.Action)
+		w.lists(l.Parts)
+		w.bytes([]byte(printable(l.Origin)))
+		w.bytes(l.Length.Bytes())
+		w.count(l.Generators)
+	}
+	if w.flag(f.Program != nil); f.Program != nil {
+		w.program(f.Program)
+	}
+	return binary.LittleEndian.AppendUint64(w, xxhash.Sum64(w))
+}
+
+// printable keeps text from a file from steering a terminal.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return '?'
+		}
+		return r
+	}, s)
+}
+
+type writer []byte
+
+func (w *writer) number(n uint64) { *w = binary.AppendUvarint(*w, n) }
+func (w *writer) count(n int)     { w.number(uint64(n)) }
+
+func (w *writer) flag(set bool) {
+	if set {
+		w.count(1)
+	} else {
+		w.count(0)
+	}
+}
+
+func (w *writer) bytes(b []byte) {
+	w.count(len(b))
+	*w = append(*w, b...)
+}
+
+func (w *writer) lists(lists [][]uint32) {
+	w.count(len(lists))
+	for _, list := range lists {
+		w.list(list)
+	}
+}
+
+func (w *writer) list(list []uint32) {
+	width := 1
+	for _, x := range list {
+		width = max(width, bits.Len32(x))
+	}
+	w.count(len(list))
+	w.count(width)
+	var pending uint64
+	held := 0
+	for _, x := range list {
+		pending |= uint64(x) << held
+		for held += width; held >= 8; held -= 8 {
+			*w, pending = append(*w, byte(pending)), pending>>8
+		}
+	}
+	if held > 0 {
+		*w = append(*w, byte(pending))
+	}
+}
+
+// program names each operand by how far back it lies, which is mostly one byte.
+func (w *writer) program(p *slp.Program) {
+	lines := make([]int, p.Inputs()) // that the registers hold, from 1
+	for i := range lines {
+		lines[i] = i + 1
+	}
+	var body writer
+	var outputs []uint32
+	next := p.Inputs() + 1
+	for s := range p.Steps() {
+		switch s.Op {
+		case slp.OpOutput:
+			outputs = append(outputs, uint32(lines[s.X]))
+			continue
+		case slp.OpOne:
+			outputs = append(outputs, 0)
+			continue
+		case slp.OpMul:
+			body.count(next - lines[s.X])
+			body.count(next - lines[s.Y])
+		case slp.OpInverse:
+			body.count(next - lines[s.X])
+			body.count(0)
+		}
+		if s.Z == len(lines) {
+			lines = append(lines, 0)
+		}
+		lines[s.Z] = next
+		next++
+	}
+	w.count(p.Inputs())
+	w.count(next - p.Inputs() - 1)
+	*w = append(*w, body...)
+	w.list(outputs)
+}
