@@ -101,6 +101,32 @@ func (o *elementOutput) print(e *groupio.Elements) error {
 	}{e.Len(), list})
 }
 
+// stream prints n elements that next makes on demand. They are held all at
+// once only if the format needs that.
+func (o *elementOutput) stream(n int64, next func(n int64) (*groupio.Elements, error)) error {
+	if n == 0 || o.split || o.tool.json || o.format == groupio.GAP || o.format == groupio.Magma {
+		e, err := next(n)
+		if err != nil {
+			return err
+		}
+		return o.print(e)
+	}
+	return o.tool.writeFile(o.path, func(w io.Writer) error {
+		// Write would flush a bufio.Writer that it can see, after each element.
+		w = struct{ io.Writer }{w}
+		for range n {
+			e, err := next(1)
+			if err == nil {
+				err = groupio.Write(w, o.format, e)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
 // jsonElement is a matrix, with entries numbered as in the MeatAxe, or a
 // permutation, with points numbered from 1.
 type jsonElement struct {

@@ -47,6 +47,11 @@ reached or the run was interrupted.`,
 	t.addFlags(root.PersistentFlags())
 	cobra.EnableCommandSorting = false
 	root.AddCommand(
+		orderCommand(t),
+		chainCommand(t),
+		containsCommand(t),
+		wordCommand(t),
+		randomCommand(t),
 		convertCommand(t),
 		evalCommand(t),
 		examplesCommand(t),

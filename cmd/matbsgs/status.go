@@ -24,6 +24,12 @@ const (
 // errNo ends a command that has printed its answer, which is no.
 var errNo = errors.New("the answer is no")
 
+// refusal is the answer no, with a reason that is still to be printed.
+type refusal string
+
+func (r refusal) Error() string { return string(r) }
+func (refusal) Unwrap() error   { return errNo }
+
 // abandoned is the error of work that is still running, and so owns the output.
 type abandoned struct{ error }
 
@@ -36,7 +42,7 @@ func (t *tool) finish(err error) int {
 		}
 		status = statusOf(err)
 	}
-	if status == statusDone || status == statusNo {
+	if _, hasReason := errors.AsType[refusal](err); status == statusDone || status == statusNo && !hasReason {
 		return status
 	}
 	fmt.Fprintf(os.Stderr, "matbsgs: %v\n", err)

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/matbsgs/matbsgs"
+	"github.com/matbsgs/matbsgs/groupio"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+type wordFlags struct {
+	element string
+}
+
+func wordCommand(t *tool) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "word --element FILE [--short] INPUT...",
+		Short: "Write elements in terms of the generators",
+		Long: `Print an ATLAS straight-line program in the input generators, with an output for
+each element in FILE. The exit status is 1 unless all are members.`,
+		Example: `  matbsgs random --example M24 | matbsgs word --element - --example M24`,
+	}
+	f := new(wordFlags)
+	addRequiredFile(cmd, &f.element, "element", "the elements in `FILE`")
+	cmd.RunE = inGroup(addGroupFlags(t, cmd), f, printWords, printWords)
+	return cmd
+}
+
+func printWords[E any](ctx context.Context, g *group[E], f *wordFlags) error {
+	candidates, err := g.readElements(ctx, f.element)
+	if err != nil {
+		return err
+	}
+	programs, err := express(ctx, g, candidates, g.Word)
+	if err != nil {
+		return err
+	}
+	program := joinPrograms(programs)
+	if !g.tool.json {
+		return groupio.WriteProgram(g.tool.out, program)
+	}
+	var text strings.Builder
+	if err := groupio.WriteProgram(&text, program); err != nil {
+		return err
+	}
+	return printJSON(g.tool, struct {
+		Program string  `json:"program"`
+		Seconds float64 `json:"seconds"`
+	}{text.String(), g.seconds()})
+}
+
+// express finds a program or a word for each candidate, or refuses them all.
+func express[E, W any](ctx context.Context, g *group[E], candidates []groupio.Candidate, find func(context.Context, E) (W, error)) ([]W, error) {
+	words := make([]W, len(candidates))
+	for i, c := range candidates {
+		if c.Outside != "" {
+			return nil, refusal(c.Name + ": not a member: " + c.Outside)
+		}
+		var err error
+		if words[i], err = find(ctx, g.kind.element(c)); errors.Is(err, matbsgs.ErrNotMember) {
+			r, err := g.grounds(ctx)
+			if err != nil {
+				return nil, err
+			}
+			return nil, refusal(c.Name + ": not a member (" + r.describe() + ")")
+		} else if err != nil {
+			return nil, err
+		}
+		g.tool.control.Report("elements", int64(i+1), int64(len(candidates)))
+	}
+	return words, nil
+}
+
+// joinPrograms returns a program with the outputs of all, which have the same
+// inputs.
+func joinPrograms(programs []*slp.Program) *slp.Program {
+	joined := slp.New(programs[0].Inputs())
+	inputs := make([]slp.Ref, joined.Inputs())
+	for i := range inputs {
+		inputs[i] = joined.Input(i)
+	}
+	var outputs []slp.Ref
+	for _, p := range programs {
+		outputs = append(outputs, joined.Append(p, inputs)...)
+	}
+	joined.SetOutputs(outputs...)
+	return joined
+}
