@@ -53,7 +53,7 @@ func (f forecast) target(need int) int {
 	switch {
 	case n <= guess && guess <= max(16*n, 4096):
 		n = guess
-	case need < 1<<14:
+	case need < 1<<17:
 		n *= 4
 	case need < 1<<24 && !(n > guess && n < 2*guess):
 		n *= 2
@@ -169,7 +169,7 @@ func (s *store) rebuild(need, target int, span uint64) error {
 func (s *store) directSize(target int, span uint64) int {
 	// A direct table is several times quicker, so it may be several times larger,
 	// the more so while it is small. It must not starve the other arrays.
-	most := max(1024, min(16*int64(target), 1<<18), 4*int64(target))
+	most := max(1024, min(32*int64(target), 1<<16), 8*int64(target))
 	most = min(most, max(0, s.control.Available()/16))
 	if s.width > 1 || span >= uint64(most) {
 		return 0
