@@ -131,7 +131,7 @@ func (s *store) commit(label int, shared bool, w *scratch) {
 	}
 	images, width := w.images, s.width
 	if fresh := w.fresh[:min(len(w.fresh), max(0, s.prefix-w.first))]; len(fresh) > 0 {
-		points := s.points.items[w.first*width:][:len(fresh)*width]
+		points := s.points.items[w.first*s.stride:]
 		switch width {
 		case 1:
 			for k, i := range fresh {
@@ -143,7 +143,7 @@ func (s *store) commit(label int, shared bool, w *scratch) {
 			}
 		default:
 			for k, i := range fresh {
-				copy(points[k*width:][:width], images[int(i)*width:])
+				s.keep(w.first+k, images[int(i)*width:])
 			}
 		}
 	}

@@ -70,7 +70,7 @@ func (s *store) makeRoom(need, label int, span uint64, f forecast) error {
 		s.prefix = math.MaxInt
 	}
 	spills := s.spills(label)
-	shortOfPoints := min(need, s.prefix)*s.width > len(s.points.items)
+	shortOfPoints := min(need, s.prefix)*s.stride > len(s.points.items)
 	shortOfTable := need > table(s.buckets.items).capacity()
 	if s.direct.items != nil {
 		shortOfTable = span >= uint64(len(s.direct.items))
@@ -135,9 +135,9 @@ func (s *store) growPoints(need, target int, budget float64) error {
 	if !s.wide() {
 		return extend(&s.points, &s.supply, need*s.width, target*s.width)
 	}
-	most := min(s.prefix, int(min(budget/2, maxPrefixBytes))/(8*s.width))
-	err := extend(&s.points, &s.supply, min(need, most)*s.width, min(target, most)*s.width)
-	if have := len(s.points.items) / s.width; err != nil || have < need {
+	most := min(s.prefix, int(min(budget/2, maxPrefixBytes)/float64(8*s.stride)))
+	err := extend(&s.points, &s.supply, min(need, most)*s.stride, min(target, most)*s.stride)
+	if have := len(s.points.items) / s.stride; err != nil || have < need {
 		s.prefix = min(s.prefix, have)
 	}
 	return nil

@@ -245,3 +245,30 @@ func TestProbers(t *testing.T) {
 	require.Nil(t, u.Prober(gens, slices.Repeat([]Point[perm.Perm]{point(0)}, 20)))
 	require.Nil(t, u.Prober(gens, []Point[perm.Perm]{{Action: Sets(n, 1), Data: []uint64{0}}}))
 }
+
+func TestFoldedPoints(t *testing.T) {
+	for _, c := range []struct {
+		q       uint64
+		d, k, n int
+		folded  bool
+	}{{5, 100, 2, 31, true}, {13, 200, 1, 183, true}, {25, 100, 1, 651, true}, {17, 200, 1, 307, false}, {3, 400, 2, 13, false}} {
+		f := newFrame(t, c.q, c.d)
+		a := Subspaces(f.Space, c.k)
+		p := Point[*matrix.Matrix]{Action: a, Data: f.rows(0, c.k)}
+		a.Normalize(p.Data)
+		s := newSubject(p, nil, nil)
+		s.prefix = c.n / 2
+		require.Equal(t, c.folded, s.folded())
+		for range 3 {
+			s.add(f.triangular(f.block(3), f.block(c.d-3)))
+		}
+		require.NoError(t, s.Run(t.Context()))
+		require.Equal(t, c.n, s.Len())
+		s.verify(t, p)
+		for k := range p.Data {
+			other := slices.Clone(p.Data)
+			other[k] ^= 1
+			require.False(t, s.holds(0, other))
+		}
+	}
+}

@@ -74,15 +74,18 @@ func NewOrbit[E any](p Point[E], opt Options[E]) *Orbit[E] {
 	if len(p.Data) != o.width {
 		panic("action: the point does not have the width of its action")
 	}
-	o.n, o.prefix, o.spillFrom = 1, math.MaxInt, math.MaxInt
+	o.n, o.stride, o.prefix, o.spillFrom = 1, o.width, math.MaxInt, math.MaxInt
 	o.links.items, o.buckets.items = o.firstLinks[:], o.firstBuckets[:]
 	hash := [1]uint32{o.hasher.one(p.Data)}
 	if o.wide() {
-		o.points.items, o.hashes.items = slices.Clone(p.Data), []uint32{hash[0]}
+		if a, ok := p.Action.(foldable); ok && a.folds() {
+			o.stride = (o.width + 1) / 2
+		}
+		o.points.items, o.hashes.items = make([]uint64, o.stride), []uint32{hash[0]}
 	} else {
 		o.points.items = make([]uint64, firstLen*o.width)
-		copy(o.points.items, p.Data)
 	}
+	o.keep(0, p.Data)
 	table(o.buckets.items).insert(0, hash[:])
 	return o
 }
@@ -94,7 +97,7 @@ func (o *Orbit[E]) move(dst, src []uint64, label int) { o.action.Apply(dst, src,
 func (o *Orbit[E]) Add(g E) {
 	o.search.generators = append(o.search.generators, sweep{label: len(o.elements)})
 	o.elements = append(o.elements, g)
-	if a, ok := o.action.(finite[E]); ok {
+	if a, ok := o.action.(finite[E]); ok && !o.folded() {
 		o.search.full = max(o.search.full, a.count(o.kept(0), g))
 	}
 }
@@ -140,7 +143,7 @@ func (o *Orbit[E]) check(i int) {
 // Point sets dst to point i.
 func (o *Orbit[E]) Point(dst []uint64, i int) {
 	if o.check(i); i < o.prefix {
-		copy(dst, o.kept(i))
+		o.load(dst, i)
 	} else {
 		w := borrow()
 		copy(dst, o.run(i, i+1, w))

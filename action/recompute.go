@@ -41,7 +41,7 @@ func (s *store) recompute(w *scratch) []uint64 {
 			w.steps = append(w.steps, (height<<labelBits|step(s.label(i)))<<placeBits|step(place))
 			i = s.parent(i)
 		}
-		copy(result[place*width:], s.kept(i))
+		s.load(result[place*width:], i)
 	}
 	slices.Sort(w.steps)
 	for steps := w.steps; len(steps) > 0; {

@@ -19,6 +19,7 @@ type store struct {
 	mover  mover
 	hasher hasher
 	width  int
+	stride int // the words of a kept point
 	n      int
 	prefix int // the number of points that may be kept
 
@@ -77,11 +78,9 @@ func (s *store) partLen() int { return min(max(1<<16/s.width, 16), 4096) }
 
 func (s *store) wide() bool { return s.width > narrow }
 
-func (s *store) kept(i int) []uint64 { return s.points.items[i*s.width:][:s.width] }
-
 // run returns the points from..to-1, which the caller must not write to.
 func (s *store) run(from, to int, w *scratch) []uint64 {
-	if to <= s.prefix {
+	if to <= s.prefix && !s.folded() {
 		return s.points.items[from*s.width : to*s.width]
 	}
 	w.wanted = w.wanted[:0]
@@ -116,7 +115,7 @@ func (s *store) find(point []uint64) int {
 // is reports whether point, which has the given hash, is point i.
 func (s *store) is(i int, point []uint64, hash uint32) bool {
 	if i < s.prefix {
-		return slices.Equal(s.kept(i), point)
+		return s.holds(i, point)
 	}
 	if s.hashes.items[i] != hash {
 		return false
@@ -149,7 +148,7 @@ func (s *store) findAll(index []int32, batch []uint64, w *scratch) {
 		}
 		t.candidates(index[from:to], hashes[from:to], w.todo[:])
 		if s.n > cachedLen && s.n <= s.prefix {
-			prefetchAt(unsafe.Pointer(&s.points.items[0]), 8*s.width, index[from:to])
+			prefetchAt(unsafe.Pointer(&s.points.items[0]), 8*s.stride, index[from:to])
 		}
 		if !s.wide() {
 			s.confirmNarrow(index[from:to], batch[from*s.width:])
@@ -204,7 +203,7 @@ func (s *store) confirmWide(index []int32, batch []uint64, w *scratch) {
 		case j < 0:
 		case int(j) >= s.prefix && s.hashes.items[j] == w.hashes[i]:
 			w.wanted, w.places = append(w.wanted, j), append(w.places, int32(i))
-		case int(j) >= s.prefix || !slices.Equal(s.kept(int(j)), point):
+		case int(j) >= s.prefix || !s.holds(int(j), point):
 			index[i] = int32(s.find(point))
 		}
 	}
