@@ -171,8 +171,12 @@ func (m *Matrix) payRent(p *plan, k *prepared, count int, cost kernel.Cost) *pre
 		return k
 	}
 	rent := kernel.Cost(m.cache.rent.Add(int64(lost)))
+	worthBuying := func(how method) bool { // a lesser method must save a fair part of the loss
+		return rent >= p.setup[how]+allocCost+wordCost*kernel.Cost(p.words[how]) &&
+			2*(cost-kernel.Cost(count)*p.each[how]) >= lost && p.words[how] <= p.words[p.kept]
+	}
 	how := p.kept
-	for how > have && (rent < p.setup[how]+allocCost+wordCost*kernel.Cost(p.words[how]) || p.words[how] > p.words[p.kept]) {
+	for how > have && !worthBuying(how) {
 		how--
 	}
 	if how == have || !m.cache.building.TryLock() { // others carry on as they were
