@@ -13,7 +13,7 @@ import (
 // eigenspaces, among other vectors.
 
 // tryElement proposes points from the eigenspaces of a random element.
-func (s *search) tryElement() {
+func (s *search) tryElement() bool {
 	g := s.nextElement()
 	degree := 1
 	if s.Rand.IntN(4) == 0 {
@@ -34,6 +34,7 @@ func (s *search) tryElement() {
 			s.explore(u, "eigenvector")
 		}
 	}
+	return true
 }
 
 // nextElement returns a random element, using up the sides of the cube first.
@@ -110,7 +111,7 @@ func (s *search) explore(u *matrix.Subspace, origin string) {
 // which favours short orbits, and a try costs two images for each dimension.
 func (s *search) sieve(u *matrix.Subspace) *matrix.Subspace {
 	if len(s.classes) == 0 {
-		s.tryTorsion()
+		s.findClasses()
 	}
 	k := float64(u.Dim())
 	cost := 100 + k*(3*s.space.ApplyCost()+k*s.space.RowCost())
@@ -120,7 +121,7 @@ func (s *search) sieve(u *matrix.Subspace) *matrix.Subspace {
 		s.Work += cost
 		s.group.side(s.Rand.IntN(4)).Apply(moved, rows)
 		rows, moved = moved, rows
-		c := s.pickClass()
+		c := s.pickClass(false)
 		if c.sieve == nil {
 			continue
 		}

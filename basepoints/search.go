@@ -10,7 +10,7 @@ import (
 
 // A search looks for a subspace of an irreducible section with a short orbit.
 // Several methods take turns to propose subspaces, each of which races the best
-// so far. It stops when it has cost a fair share of listing that one's orbit.
+// so far. It stops before it has cost more than listing that one's orbit.
 type search struct {
 	*level
 	sec    *section
@@ -23,6 +23,7 @@ type search struct {
 	best    candidate
 	beaten  bool            // whether a proposal, and not an earlier point, is best
 	offered map[uint64]bool // hashes of the proposals so far
+	shelf   []proposal
 
 	torsion
 	subgroups
@@ -33,6 +34,7 @@ type candidate struct {
 	matPoint
 	subspace *matrix.Subspace // in the section
 	score    float64
+	ties     int // other proposals with such an orbit
 	// stabiliser holds the routes that met in its race, until they are used.
 	stabiliser [][2]route
 }
@@ -57,12 +59,9 @@ func (s *search) spent() float64 { return s.Work - s.start }
 
 // The search's budget. The values were tuned on the groups of the benchmark.
 const (
-	// searchShare is the part of the cost of listing the best orbit that may go
-	// into looking for a better one.
-	searchShare = 0.3
 	// The longest orbit of a chain also decides its memory and the cost of its
 	// proof, so it gets this many products in any case.
-	leastProducts = 400
+	leastProducts = 800
 	// With no orbit that fits, the search gives up after this much work, or so
 	// many products if that is more.
 	giveUpWork     = 1.5e9
@@ -75,16 +74,20 @@ func (s *search) budget() float64 {
 	if best.Action == nil || !fits(best.Action, best.Estimate, s.Control) {
 		return max(giveUpWork, giveUpProducts*s.group.productCost())
 	}
-	budget := searchShare * listCost(best.Action, best.Estimate)
-	q, d := float64(s.space.Field().Order()), float64(s.space.Dim())
-	if lines := (math.Pow(q, d) - 1) / (q - 1); best.Estimate > 0.6*lines && best.Estimate < 1.6*lines {
-		// Groups that are transitive on lines seldom have anything better.
-		return budget / 4
-	}
-	if best.Estimate > max(s.longest, 3*d) {
+	// Searching for as long as listing would take at most doubles the cost.
+	budget := listCost(best.Action, best.Estimate)
+	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
 		budget = max(budget, leastProducts*s.level.group.productCost())
 	}
-	return budget
+	// Shorter orbits are mostly easier to hit, so each time that the best is met
+	// again makes a better one less likely.
+	return budget / min(float64(1+best.ties), 20)
+}
+
+// lines returns the number of lines in the section.
+func (s *search) lines() float64 {
+	q := float64(s.space.Field().Order())
+	return (math.Pow(q, float64(s.space.Dim())) - 1) / (q - 1)
 }
 
 func (s *search) done() bool {
@@ -96,15 +99,16 @@ func (s *search) done() bool {
 
 func (s *search) run() (matPoint, error) {
 	methods := []struct {
-		try          func()
+		try          func() bool // false if it has nothing to try now
 		share, spent float64
 	}{
 		{try: s.tryElement, share: 1},
-		{try: s.tryTorsion, share: 0.5},
-		{try: s.trySubgroup, share: 1.5},
+		{try: s.tryClass, share: 1},
+		{try: s.trySubgroup, share: 2},
+		{try: s.tryShelf, share: 1},
 	}
-	if q := float64(s.space.Field().Order()); math.Pow(q, float64(s.space.Dim()-1)) <= s.target(1) {
-		s.offer(s.randomLine(nil), "random line")
+	if s.lines() <= action.MaxLen {
+		s.shelve(s.randomLine(nil), "random line", 1)
 	}
 	for !s.done() {
 		s.Control.Report("search for a short orbit (ms of work)", int64(s.spent()/1e6), int64(s.budget()/1e6))
@@ -115,15 +119,22 @@ func (s *search) run() (matPoint, error) {
 			}
 		}
 		before := s.Work
-		s.group.charge(1)
-		next.try()
+		if s.Work += 50; !next.try() {
+			next.spent += max(10*s.group.productCost(), next.spent/16)
+		}
 		next.spent += s.Work - before
+	}
+	const what = "the shortest orbit found, of"
+	if s.best.Action == nil {
+		if res := s.race(s.randomLine(nil), "random line", farthest); !res.settled && s.err == nil {
+			return matPoint{}, noRoom(what, s.action(1), res.length, false, s.Control)
+		}
 	}
 	if s.err != nil {
 		return matPoint{}, s.err
 	}
-	if s.best.Action == nil || !fits(s.best.Action, s.best.Estimate, s.Control) {
-		return matPoint{}, s.failure()
+	if !fits(s.best.Action, s.best.Estimate, s.Control) {
+		return matPoint{}, noRoom(what, s.best.Action, s.best.Estimate, true, s.Control)
 	}
 	if s.beaten {
 		s.flag.refine(s.sec, s.best.subspace) // the next level's group preserves it
@@ -131,66 +142,9 @@ func (s *search) run() (matPoint, error) {
 	return s.best.matPoint, nil
 }
 
-// failure explains that no orbit fits.
-func (s *search) failure() error {
-	const what = "the shortest orbit found, of"
-	if s.best.Action != nil {
-		return noRoom(what, s.best.Action, s.best.Estimate, true, s.Control)
-	}
-	res, err := s.racer.race(s.group, action.Lines(s.space), s.randomLine(nil).Basis(), farthest)
-	if err != nil {
-		return err
-	}
-	return noRoom(what, s.action(1), res.length, res.settled, s.Control)
-}
-
 // action returns the action, on the whole space, of the k-spaces of the section.
 func (s *search) action(k int) *action.Linear {
 	return action.Subspaces(s.level.space, k).Modulo(s.bottom)
-}
-
-// target returns the longest orbit of k-spaces that is of interest now. A race
-// costs only the square root of listing, so it can look far beyond what the
-// search has spent.
-func (s *search) target(k int) float64 {
-	const foresight = 300
-	a := s.action(k)
-	horizon := foresight * max(s.spent(), 100*s.group.productCost()) / listCost(a, 1)
-	return min(s.best.score/score(a, 1.1), horizon, 2*action.MaxLen)
-}
-
-// raceCost models the race of a k-space that loses.
-func (s *search) raceCost(k int) float64 {
-	return 2.5 * math.Sqrt(s.target(k)) * (action.Subspaces(s.space, k).Cost() + 6)
-}
-
-// offer races a proposal against the best so far.
-func (s *search) offer(u *matrix.Subspace, origin string) {
-	k, d := u.Dim(), s.space.Dim()
-	if k == 0 || k == d || s.err != nil {
-		return
-	}
-	// The images of a subspace span the section, so there are at least d/k.
-	key, target := hash(u.Basis()), s.target(k)
-	if s.offered[key] || target*float64(k) < float64(d) {
-		return
-	}
-	s.offered[key] = true
-	var res result
-	if res, s.err = s.racer.race(s.group, action.Subspaces(s.space, k), u.Basis(), target); !res.settled {
-		return
-	}
-	a := s.action(k)
-	res.length = max(res.length, float64(d)/float64(k))
-	if score(a, res.length) >= s.best.score {
-		return
-	}
-	if k > 1 && math.Round(res.length)*float64(k) == float64(d) {
-		origin = "block"
-	}
-	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: res.length}
-	a.Normalize(p.Data)
-	s.best, s.beaten = candidate{p, u, score(a, res.length), slices.Clone(s.racer.repeats)}, true
 }
 
 // randomLine returns a random line in u, or in the section if u is nil.

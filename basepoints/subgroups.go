@@ -1,9 +1,11 @@
 package basepoints
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -16,103 +18,115 @@ type subgroups struct {
 	largest float64 // about the order of the largest subgroup so far, up to largeGroup
 }
 
+const fromStabiliser = "stabiliser of a repeated point"
+
 // largeGroup is the order beyond which subgroups are not told apart.
 const largeGroup = 1e5
 
 // trySubgroup takes a subgroup, and enlarges it while it stays reducible.
-func (s *search) trySubgroup() {
+func (s *search) trySubgroup() bool {
 	if len(s.classes) == 0 {
-		s.tryTorsion()
-		return
+		return s.findClasses()
 	}
 	s.turn++
+	involution := slices.IndexFunc(s.classes, func(c *class) bool { return c.prime == 2 && !c.centralised })
 	switch {
+	case involution >= 0 && s.turn%2 == 1:
+		c := s.classes[involution]
+		c.centralised = true
+		s.climb(s.centraliser(c.x), "centraliser of an involution")
 	case s.best.stabiliser != nil && s.turn%2 == 0:
 		routes := s.best.stabiliser
 		s.best.stabiliser = nil
-		s.climb(s.group.stabiliser(routes), "stabiliser of a repeated point")
-	case s.turn%8 == 1:
-		s.climb(s.centraliser(), "centraliser of an involution")
+		s.climb(s.group.stabiliser(routes), fromStabiliser)
 	default:
-		a, b := s.pickClass(), s.pickClass()
+		a, b := s.pickClass(false), s.pickClass(s.Rand.IntN(4) > 0)
+		if s.Rand.IntN(32) == 0 {
+			a.centralised = false // the few elements may have generated too little
+		}
 		gens := []mat{a.x, s.conjugate(b)}
 		if a.prime == 2 && b.prime == 2 { // which would give only a dihedral group
-			gens = append(gens, s.conjugate(s.pickClass()))
+			gens = append(gens, s.conjugate(s.pickClass(false)))
 		}
 		s.climb(gens, "subgroup from elements of small order")
 	}
+	return true
 }
 
 // climb proposes the invariant subspaces of a subgroup, and of those that it
 // generates with further elements of small order.
 func (s *search) climb(gens []mat, origin string) {
-	if len(gens) == 0 {
+	if len(gens) == 0 || !s.propose(gens, origin) {
 		return
 	}
-	modules := s.submodules(gens)
-	for failures := 0; len(modules) > 0 && failures < 2 && len(gens) < 64 && !s.done(); {
-		if failures == 0 {
-			s.offerModules(gens, modules, origin)
-		}
+	for failures := 0; failures < 2 && len(gens) < 64 && !s.done(); {
 		// Where single elements go on fitting, as transpositions do, take several.
-		larger := slices.Clip(gens)
-		c := s.pickClass()
+		larger, c := slices.Clip(gens), s.pickClass(false)
 		for range 1 + (len(gens)/4)>>failures {
 			larger = append(larger, s.conjugate(c))
 		}
-		if found := s.submodules(larger); len(found) > 0 {
-			gens, modules, failures = larger, found, 0
+		if s.propose(larger, origin) {
+			gens, failures = larger, 0
 		} else {
 			failures++
 		}
 	}
 }
 
-// submodules returns minimal invariant subspaces of a subgroup that are small
-// enough to be of use.
-func (s *search) submodules(gens []mat) []*matrix.Subspace {
-	s.group.charge(meatAxeProducts / 3)
-	modules := matrix.SmallSubmodules(s.space, gens, s.space.Dim()/2, s.Rand)
-	if len(modules) > 0 {
-		s.group.charge(meatAxeProducts)
+// propose offers the smallest few minimal invariant subspaces of a subgroup, and
+// reports whether a larger one may still have some.
+func (s *search) propose(gens []mat, origin string) bool {
+	// A group of order below the dimension has too many to choose from.
+	d := s.space.Dim()
+	if s.isTiny(gens, d) {
+		return true
 	}
-	return modules
-}
-
-// offerModules proposes the smallest few of a subgroup's modules. If their races
-// would cost more than a look at its order, then only for a large subgroup.
-func (s *search) offerModules(gens []mat, modules []*matrix.Subspace, origin string) {
+	modules := matrix.SmallSubmodules(s.space, gens, d/2, s.Rand)
+	s.group.charge(meatAxeProducts/3 + meatAxeProducts*math.Sqrt(float64(len(modules))))
 	var chosen []*matrix.Subspace
 	cost := 0.0
 	for i, u := range modules {
 		// Many modules of one dimension are mostly alike.
 		if len(chosen) < 6 && (i < 3 || modules[i-3].Dim() != u.Dim()) {
-			chosen, cost = append(chosen, u), cost+s.raceCost(u.Dim())
+			chosen, cost = append(chosen, u), cost+math.Sqrt(s.toBeat(u.Dim()))*s.sampleCost(u.Dim())
 		}
 	}
-	if cost > 60*s.group.productCost()+600*s.space.ApplyCost() {
+	// If their races would cost more than a look at the order, that decides.
+	order := s.largest
+	if cost > 60*s.group.productCost()+s.sampleCost(1)*math.Sqrt(largeGroup) {
 		h := newGroup(s.group.universe, gens, false, s.Rand, &s.Work)
 		var res result
 		res, s.err = s.racer.race(h, s.group.universe.Natural(), s.randomLine(nil).Basis(), largeGroup)
-		order := min(res.length, largeGroup)
-		if s.largest = max(s.largest, order); order < s.largest/4 {
-			return
-		}
+		order = min(res.length, largeGroup)
+		s.largest = max(s.largest, order)
 	}
 	for _, u := range chosen {
-		s.offer(u, origin)
+		if order == largeGroup {
+			s.shelve(u, origin, 8/math.Sqrt(float64(len(modules))))
+		} else if order >= s.largest/4 {
+			s.offer(u, origin)
+		}
 	}
+	return len(modules) > 0
+}
+
+// isTiny reports whether a random vector has at most n images under gens.
+func (s *search) isTiny(gens []mat, n int) bool {
+	p := matPoint{Action: s.group.universe.Natural(), Data: s.randomLine(nil).Basis()}
+	orbit := action.NewOrbit(p, action.Options[mat]{Limit: n})
+	defer orbit.Release()
+	for _, g := range gens {
+		orbit.Add(g)
+	}
+	err := orbit.Run(s.ctx)
+	s.Work += 500 + 2*listCost(p.Action, float64(orbit.Len()))
+	return err == nil
 }
 
 // centraliser returns elements that commute with an involution t modulo
 // scalars, by Bray's method: if c = t*t^r has even order 2k then c^k is one, and
 // if it has odd order 2k+1 then r*c^k is one, and a uniformly random one.
-func (s *search) centraliser() []mat {
-	involutions := slices.DeleteFunc(slices.Clone(s.classes), func(c *class) bool { return c.prime != 2 })
-	if len(involutions) == 0 {
-		return nil
-	}
-	t := involutions[(s.turn/8)%len(involutions)].x
+func (s *search) centraliser(t mat) []mat {
 	gens := []mat{t}
 	for random := 0; random < 2 && len(gens) < 7; {
 		r, inverse := s.conjugator()

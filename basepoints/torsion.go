@@ -14,7 +14,7 @@ import (
 type torsion struct {
 	classes []*class // those with the largest eigenspaces first
 	drawn   int      // elements used by tryElement
-	powered int      // elements used by tryTorsion
+	powered int      // elements used by findClasses
 	// Conjugates are made by a random walk on these, with their inverses.
 	conjugators [][2]mat
 }
@@ -22,17 +22,22 @@ type torsion struct {
 // A class stands for the conjugacy class of an element, as far as the dimension
 // of its largest eigenspace tells them apart.
 type class struct {
-	prime int
-	fixed int
-	sieve mat // the matrix whose null space is that eigenspace; nil if it is zero
-	x     mat // the latest conjugate
+	prime       int
+	fixed       int
+	sieve       mat  // the matrix whose null space is that eigenspace; nil if it is zero
+	x           mat  // the latest conjugate
+	centralised bool // whether its centraliser has been tried
 }
 
 var smallPrimes = []int{2, 3, 5, 7}
 
-// tryTorsion powers a random element down to prime orders, and proposes points
-// from each new class.
-func (s *search) tryTorsion() {
+// tryClass looks for new classes, less and less often as few are left to find.
+func (s *search) tryClass() bool {
+	return s.Rand.IntN(max(s.powered, 1)) < 16 && s.findClasses()
+}
+
+// findClasses powers a random element down to prime orders.
+func (s *search) findClasses() bool {
 	var g mat
 	if s.powered++; s.powered <= len(s.group.cube) {
 		g = s.group.cube[s.powered-1]
@@ -42,7 +47,7 @@ func (s *search) tryTorsion() {
 	n := s.order(g)
 	if n == 0 {
 		s.powerDown(g)
-		return
+		return true
 	}
 	primes := slices.DeleteFunc(slices.Clone(smallPrimes), func(p int) bool { return n%p != 0 })
 	for i, p := range primes {
@@ -50,6 +55,7 @@ func (s *search) tryTorsion() {
 			s.addClass(s.power(g, big.NewInt(int64(n/p))), p)
 		}
 	}
+	return true
 }
 
 // order returns the length of the cycle of a random line under g, which mostly
@@ -136,23 +142,34 @@ func (s *search) addClass(x mat, p int) {
 	}
 	s.classes = append(s.classes, c)
 	slices.SortStableFunc(s.classes, func(a, b *class) int { return b.fixed - a.fixed })
-	// The centraliser preserves the image, which is small for an element such
-	// as a reflection, a root element, or one that moves a single block.
+	// The centraliser preserves the image, which is small for a reflection, a
+	// root element, or an element that acts in one block.
 	if 3*c.fixed >= 2*d {
+		const origin = "image of an element of prime order"
 		s.group.charge(2)
 		image := c.sieve.RowSpace()
-		s.offer(image, "image of a prime-order element")
-		s.explore(image, "image of a prime-order element")
+		s.shelve(image, origin, 4)
+		s.shelve(s.randomLine(image), origin, 2)
 	}
 }
 
-// pickClass returns a class, more often one with a large eigenspace.
-func (s *search) pickClass() *class {
-	i := 0
-	for s.Rand.IntN(2) == 0 {
-		i++
+// pickClass returns a random class, of odd order if that is asked for and known.
+// It favours small orders, and eigenspaces that are larger than a free action
+// would give, since such elements lie in many conjugates of a large subgroup.
+func (s *search) pickClass(odd bool) *class {
+	chosen, total := s.classes[0], 0.0
+	for _, c := range s.classes {
+		if odd && c.prime == 2 {
+			continue
+		}
+		p := float64(c.prime)
+		excess := 1 + 12*max(float64(c.fixed)/float64(s.space.Dim())-1/p, 0)
+		weight := excess * excess / ((p - 1) * (p - 1))
+		if total += weight; s.Rand.Float64()*total < weight {
+			chosen = c
+		}
 	}
-	return s.classes[i%len(s.classes)]
+	return chosen
 }
 
 // conjugator returns one of a few random elements, and its inverse.

@@ -1,0 +1,124 @@
+package basepoints
+
+import (
+	"math"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/matrix"
+)
+
+// A proposal is a subspace that is likely enough to be raced more than once.
+type proposal struct {
+	subspace *matrix.Subspace
+	origin   string
+	promise  float64
+	target   float64 // of its last race
+}
+
+// toBeat returns the length below which an orbit of k-spaces beats the best.
+func (s *search) toBeat(k int) float64 {
+	return min(s.best.score/score(s.action(k), 1), 2*action.MaxLen)
+}
+
+// target returns how far to race a k-space now. A search needs both many
+// proposals and long races, so the work allowed for one race grows as the square
+// root of all the work so far. The promise multiplies it.
+func (s *search) target(k int, promise float64) float64 {
+	product := s.group.productCost()
+	samples := promise * math.Sqrt(2*product*max(s.spent(), 200*product)) / s.sampleCost(k)
+	return min(s.toBeat(k), samples*samples)
+}
+
+// sampleCost is the cost of a lost race, over the square root of its target.
+func (s *search) sampleCost(k int) float64 { return 2.5 * (action.Subspaces(s.space, k).Cost() + 6) }
+
+// raceCost models the race of an ordinary k-space that loses.
+func (s *search) raceCost(k int) float64 { return math.Sqrt(s.target(k, 1)) * s.sampleCost(k) }
+
+// isNew reports whether u is a proper subspace that was not proposed before.
+func (s *search) isNew(u *matrix.Subspace) bool {
+	key := hash(u.Basis())
+	if u.Dim() == 0 || u.Dim() == s.space.Dim() || s.offered[key] {
+		return false
+	}
+	s.offered[key] = true
+	return true
+}
+
+// offer races an ordinary proposal, once.
+func (s *search) offer(u *matrix.Subspace, origin string) {
+	if s.isNew(u) {
+		s.race(u, origin, s.target(u.Dim(), 1))
+	}
+}
+
+// shelve keeps a proposal for tryShelf. A full shelf loses a random one.
+func (s *search) shelve(u *matrix.Subspace, origin string, promise float64) {
+	const room = 24
+	if !s.isNew(u) {
+		return
+	}
+	if len(s.shelf) == room {
+		i := s.Rand.IntN(room)
+		if s.shelf[i].promise > promise {
+			return
+		}
+		s.shelf = slices.Delete(s.shelf, i, i+1)
+	}
+	s.shelf = append(s.shelf, proposal{subspace: u, origin: origin, promise: promise})
+}
+
+// tryShelf races the proposal whose last race was cheapest for its promise, if
+// it can now look much further. One that has lost to the best is dropped.
+func (s *search) tryShelf() bool {
+	next, least := -1, math.Inf(1)
+	for i, p := range s.shelf {
+		k := p.subspace.Dim()
+		cost := math.Sqrt(p.target+1) * s.sampleCost(k) / p.promise
+		if cost < least && s.target(k, p.promise) >= min(6*p.target, s.toBeat(k)) {
+			next, least = i, cost
+		}
+	}
+	if next < 0 {
+		return false
+	}
+	p := &s.shelf[next]
+	k := p.subspace.Dim()
+	p.target = s.target(k, p.promise)
+	if res := s.race(p.subspace, p.origin, p.target); res.settled || max(res.length, p.target) >= s.toBeat(k) {
+		s.shelf = slices.Delete(s.shelf, next, next+1)
+	}
+	return true
+}
+
+// race estimates the orbit of u, and makes it the best if it is.
+func (s *search) race(u *matrix.Subspace, origin string, target float64) (res result) {
+	// The images of a subspace span the section, so there are at least d/k.
+	k := u.Dim()
+	least := float64(s.space.Dim()) / float64(k)
+	if s.err != nil || target < least {
+		return res
+	}
+	if res, s.err = s.racer.race(s.group, action.Subspaces(s.space, k), u.Basis(), target); !res.settled {
+		return res
+	}
+	a, length := s.action(k), max(res.length, least)
+	ties := 0
+	if ratio := score(a, length) / s.best.score; ratio > 1/1.4 && ratio < 1.4 {
+		if origin != fromStabiliser {
+			s.best.ties++
+		}
+		ties = s.best.ties
+	}
+	if score(a, length) >= s.best.score {
+		return res
+	}
+	if k > 1 && math.Round(length) == least {
+		origin = "block"
+	}
+	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
+	a.Normalize(p.Data)
+	s.best, s.beaten = candidate{p, u, score(a, length), ties, slices.Clone(s.racer.repeats)}, true
+	return res
+}
