@@ -35,8 +35,7 @@ func refused(t *testing.T, err error) bool {
 	return err != nil
 }
 
-// fuzzParse checks that whatever is read is valid and survives writing. The
-// seeds, which pick tells from the others, steer it to one of the parsers.
+// fuzzParse is steered to one of the parsers by the seeds that pick accepts.
 func fuzzParse(f *testing.F, pick func(text string) bool) {
 	seeds := slices.Concat(goodInputs, badInputs)
 	for _, path := range glob(f, "testdata/*.*") {
@@ -47,24 +46,26 @@ func fuzzParse(f *testing.F, pick func(text string) bool) {
 			f.Add(c.text, fieldChoice(c.q))
 		}
 	}
-	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		opt := fuzzOptions(choice)
-		e, err := groupio.Parse(t.Context(), in(text), opt)
-		if refused(t, err) {
-			return
-		}
-		for _, p := range e.Perms {
-			_, err := perm.FromImages(p)
-			require.NoError(t, err)
-		}
-		for _, format := range []groupio.Format{groupio.MeatAxe, groupio.GAP} {
-			back := parse(t, write(t, format, e), 0)
-			require.True(t, slices.EqualFunc(e.Matrices, back.Matrices, (*matrix.Matrix).Equal), format)
-			require.True(t, slices.EqualFunc(e.Perms, back.Perms, perm.Perm.Equal), format)
-		}
-		_, err = e.Generators(t.Context(), opt)
-		refused(t, err)
-	})
+	f.Fuzz(func(t *testing.T, text string, choice uint8) { checkParse(t, text, fuzzOptions(choice)) })
+}
+
+// checkParse checks that whatever is read is valid and survives writing.
+func checkParse(t *testing.T, text string, opt groupio.Options) {
+	e, err := groupio.Parse(t.Context(), in(text), opt)
+	if refused(t, err) {
+		return
+	}
+	for _, p := range e.Perms {
+		_, err := perm.FromImages(p)
+		require.NoError(t, err)
+	}
+	for _, format := range []groupio.Format{groupio.MeatAxe, groupio.GAP} {
+		back := parse(t, write(t, format, e), 0)
+		require.True(t, slices.EqualFunc(e.Matrices, back.Matrices, (*matrix.Matrix).Equal), format)
+		require.True(t, slices.EqualFunc(e.Perms, back.Perms, perm.Perm.Equal), format)
+	}
+	_, err = e.Generators(t.Context(), opt)
+	refused(t, err)
 }
 
 func isBinary(text string) bool { return strings.Contains(text, "\x00") }
@@ -76,35 +77,38 @@ func FuzzMeatAxeAndRows(f *testing.F) {
 	fuzzParse(f, func(text string) bool { return !isBinary(text) && !isScript(text) })
 }
 
-// FuzzAmbient checks that elements and points fit the group they are read for.
 func FuzzAmbient(f *testing.F) {
 	for _, c := range slices.Concat(elementCases, pointCases) {
 		f.Add(c.text, fieldChoice(c.q), uint8(c.degree))
 	}
 	f.Fuzz(func(t *testing.T, text string, choice, degree uint8) {
 		opt := fuzzOptions(choice)
-		a := ambientCase{q: opt.Field, degree: max(1, int(degree))}.ambient(t)
-		candidates, err := a.ParseElements(t.Context(), in(text), opt)
-		refused(t, err)
-		for _, c := range candidates {
-			if c.Outside == "" && a.Field == nil {
-				require.Len(t, c.Perm, a.Degree)
-			} else if c.Outside == "" {
-				require.Same(t, a.Field, c.Matrix.Field())
-				require.Equal(t, a.Degree, c.Matrix.Rank())
-			}
-		}
-		points, err := a.ParsePoints(t.Context(), in(text), opt)
-		refused(t, err)
-		for _, p := range points {
-			if a.Field == nil {
-				require.Less(t, int(slices.Max(p.Set)), a.Degree)
-			} else {
-				require.Same(t, a.Field, p.Rows.Field())
-				require.Equal(t, a.Degree, p.Rows.Space().Dim())
-			}
-		}
+		checkAmbient(t, text, ambientCase{q: opt.Field, degree: max(1, int(degree))}.ambient(t), opt)
 	})
+}
+
+// checkAmbient checks that elements and points fit the group they are read for.
+func checkAmbient(t *testing.T, text string, a groupio.Ambient, opt groupio.Options) {
+	candidates, err := a.ParseElements(t.Context(), in(text), opt)
+	refused(t, err)
+	for _, c := range candidates {
+		if c.Outside == "" && a.Field == nil {
+			require.Len(t, c.Perm, a.Degree)
+		} else if c.Outside == "" {
+			require.Same(t, a.Field, c.Matrix.Field())
+			require.Equal(t, a.Degree, c.Matrix.Rank())
+		}
+	}
+	points, err := a.ParsePoints(t.Context(), in(text), opt)
+	refused(t, err)
+	for _, p := range points {
+		if a.Field == nil {
+			require.Less(t, int(slices.Max(p.Set)), a.Degree)
+		} else {
+			require.Same(t, a.Field, p.Rows.Field())
+			require.Equal(t, a.Degree, p.Rows.Space().Dim())
+		}
+	}
 }
 
 func FuzzProgram(f *testing.F) {

@@ -179,6 +179,8 @@ var badInputs = []inputCase{
 	{"PermList([1,1])", 0, ":1:10: not a permutation"},
 	{"MatrixGroup<2, GF(3) | [1,0,0]>", 0, ":1:24: expected 4 entries for a 2 x 2 matrix, found 3"},
 	{"PermutationGroup<2 | (1,3)>", 0, ":1:22: this permutation has 3 points, but the degree is 2"},
+	{"PermutationGroup<2|-Vector(GF(2),[1])>", 0, ":1:20: only scalars can be added"},
+	{"MatrixGroup<1,2|2*[[1],b]>", 0, `:1:24: "b" has no value`},
 	{"x := (1,2); /* y", 0, ":1:13: this comment does not end"},
 	// Limits.
 	{"1 2 65537 65537\n", 0, ":1:1: a matrix cannot be 65537 x 65537"},

@@ -259,5 +259,8 @@ func (p *script) scale(pos int, v, c value, depth int) value {
 	default:
 		p.fail(pos, errArithmetic)
 	}
+	if p.err != nil {
+		return value{}
+	}
 	return z
 }
