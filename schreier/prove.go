@@ -25,6 +25,8 @@ const (
 	Suborbits
 	// Soluble applies where the group of the level is soluble.
 	Soluble
+	// ToddCoxeter finds relators, and enumerates cosets; see [Chain.STCS].
+	ToddCoxeter
 )
 
 // ProveOptions guide [Chain.Prove]. The zero value is valid.
@@ -85,6 +87,8 @@ type proof[E any] struct {
 	// checked counts, for each generator of a level, the points whose Schreier
 	// generators lie in the group of the next level. That group only grows.
 	checked map[*Level[E]][]int
+	// presenter holds the relators of [ToddCoxeter], once that has been used.
+	presenter *presenter[E]
 }
 
 func newProof[E any](ctx context.Context, c *Chain[E], opt ProveOptions) *proof[E] {
@@ -98,6 +102,7 @@ func newProof[E any](ctx context.Context, c *Chain[E], opt ProveOptions) *proof[
 func (p *proof[E]) finish() error {
 	before := p.certainty
 	err := p.run()
+	p.presenter.release()
 	switch {
 	case err == nil:
 		p.Certify(Proved, 0)
@@ -134,6 +139,9 @@ func (p *proof[E]) run() error {
 
 // level proves level i or extends the chain, and returns the level to prove next.
 func (p *proof[E]) level(i int) (int, error) {
+	if p.Prover == ToddCoxeter {
+		return p.toddCoxeter(i)
+	}
 	if y, ok := p.levels[i].transversal.(*cycle[E]); ok {
 		return p.cyclicLevel(i, y)
 	}

@@ -1,0 +1,227 @@
+package schreier
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/coset"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+const (
+	// An enumeration for n points is interrupted at cosetRoom*n + cosetSlack
+	// cosets, as Leon advises. On twelve groups of degree up to 92400, a room of
+	// 1.05 took the same time, 1.6 a seventh more and 2.5 three fifths more.
+	cosetRoom  = 1.2
+	cosetSlack = 50
+	// A relator is the shortest of so many. On the same groups 1 and 64 took a
+	// fifth longer.
+	plainClashes    = 16
+	thoroughClashes = 100
+)
+
+// enumerate adds relators until the first symbols, those of the given level on,
+// generate a subgroup whose index is the number of points of g. It gives up with
+// errRelatorsTooLong once the relators pass a length.
+//
+// The enumeration is interrupted when it has somewhat more cosets than there
+// are points. Two of them then lead to one point, and so give a new relator.
+func (s *presenter[E]) enumerate(g *symbolGraph, subgroup, level, length int) error {
+	limit := cosetRoom*float64(g.points) + cosetSlack
+	e, err := s.enumerator(s.relators, subgroup, int(limit))
+	if err != nil {
+		return err
+	}
+	defer e.Close()
+	for {
+		if closed, err := s.closes(e, g.points); closed || err != nil {
+			return err
+		}
+		w, err := s.shortestClash(e, g, level)
+		if err != nil {
+			return err
+		}
+		known := len(s.relators)
+		if err := s.relate(w, level); err != nil {
+			return err
+		}
+		if s.length > length {
+			return errRelatorsTooLong
+		}
+		if len(s.relators) == known {
+			// The enumeration lacks only the room to use what it knows.
+			limit *= 1.25
+		} else if err := e.AddRelator(s.relators[known]); err != nil {
+			return err
+		}
+		e.SetLimit(int(limit))
+	}
+}
+
+// enumerator starts to enumerate the cosets of the first symbols.
+func (s *presenter[E]) enumerator(relators []slp.Word, subgroup, limit int) (*coset.Enumerator, error) {
+	if len(s.symbols) > coset.MaxGenerators {
+		return nil, job.Stopped(job.ErrTooLarge, fmt.Sprintf("the presentation has more than %d generators", coset.MaxGenerators))
+	}
+	p := &coset.Presentation{Generators: len(s.symbols), Relators: relators, Subgroup: firstLetters(subgroup)}
+	return coset.New(p, coset.Options{MaxCosets: limit}, s.control)
+}
+
+// firstLetters returns the first n generators as words.
+func firstLetters(n int) []slp.Word {
+	words := make([]slp.Word, n)
+	for i := range words {
+		words[i] = slp.Word{int32(i + 1)}
+	}
+	return words
+}
+
+// closes runs an enumeration up to its limit, and reports whether it ends with
+// the given index.
+func (s *presenter[E]) closes(e *coset.Enumerator, index int) (bool, error) {
+	// A letter is traced from a coset in about a nanosecond, several times over.
+	const letterCost = 2
+	work := letterCost * float64(index) * float64(s.length)
+	if err := s.afford(work); err != nil {
+		return false, err
+	}
+	before := e.Stats().Defined
+	err := e.Run(s.ctx)
+	s.Charge(work/8 + letterCost*float64(e.Stats().Defined-before)*float64(s.length))
+	if errors.Is(err, coset.ErrLimit) {
+		return false, nil
+	}
+	return err == nil && e.Stats().Alive == index, err
+}
+
+// shortestClash returns a word that fixes the base point, but is not yet known
+// to fix the first coset. Among the first few it takes the one whose relator is
+// shortest, or one that shows the chain to be incomplete.
+func (s *presenter[E]) shortestClash(e *coset.Enumerator, g *symbolGraph, level int) (slp.Word, error) {
+	clashes := min(plainClashes, 4+g.points/8)
+	if s.thorough {
+		clashes = thoroughClashes
+	}
+	cosets := &wordForest{parent: []int32{0}, letter: []int32{0}}
+	points := []int32{0}             // of each coset
+	first := make([]int32, g.points) // the first coset at each point, plus 1
+	first[0] = 1
+	var best slp.Word
+	shortest := 0
+	for edge := range e.Tree() {
+		x := g.image(points[edge.From], edge.Letter)
+		cosets.parent, cosets.letter = append(cosets.parent, int32(edge.From)), append(cosets.letter, edge.Letter)
+		if points = append(points, x); first[x] == 0 {
+			first[x] = int32(edge.To + 1)
+			continue
+		}
+		w := cosets.back(cosets.forth(int32(edge.To)), first[x]-1)
+		relator, _, ok, err := s.complete(w, level)
+		if !ok {
+			return w, err
+		}
+		if n := len(s.cyclicallyReduced(relator)); best == nil || n < shortest {
+			best, shortest = w, n
+		}
+		if clashes--; clashes == 0 {
+			break
+		}
+	}
+	if best == nil {
+		return nil, errors.New("schreier: an enumeration has fewer cosets than its orbit has points")
+	}
+	return best, nil
+}
+
+// complete appends to w, which fixes the base points before a level, the word
+// in the symbols that makes it fix the others too. It returns the result, also
+// as a residue, or false if an orbit is too short for that.
+func (s *presenter[E]) complete(w slp.Word, level int) (slp.Word, *Residue[E], bool, error) {
+	w = slices.Clone(w)
+	r := s.residueOf(w, level)
+	for _, st := range slices.Backward(s.stages[:len(s.levels)-level]) {
+		p, known := st.level.point, len(w)
+		if err := r.settle(s.ctx, p.Action, 1); err != nil {
+			return nil, nil, false, err
+		}
+		var ok bool
+		var err error
+		if w, ok, err = st.back(w, r.images(p.Action, p.Data)); !ok {
+			return nil, nil, false, err
+		}
+		r.word = s.spell(r.word, w[known:])
+	}
+	return w, r, true, nil
+}
+
+// relate adds the relator that writes w in the symbols of a level, unless it is
+// known. If w does not lie in their group, it extends the chain.
+func (s *presenter[E]) relate(w slp.Word, level int) error {
+	if err := s.afford(0); err != nil {
+		return err
+	}
+	relator, r, ok, err := s.complete(w, level)
+	if ok {
+		ok, err = r.IsIdentity(s.ctx)
+	}
+	switch {
+	case err != nil:
+		return err
+	case ok:
+		return s.addRelator(s.cyclicallyReduced(relator))
+	}
+	if err := s.insist(s.residueOf(w, level)); err != nil {
+		return err
+	}
+	return errors.New("schreier: an element sifts, but has no word in the strong generators")
+}
+
+// addRelator adds w, unless it is empty or among the latest.
+func (s *presenter[E]) addRelator(w slp.Word) error {
+	const latest = 64
+	recent := s.relators[max(len(s.relators)-latest, 0):]
+	if len(w) == 0 || slices.ContainsFunc(recent, func(v slp.Word) bool { return slices.Equal(v, w) }) {
+		return nil
+	}
+	if s.length+len(w) > s.maxLength {
+		return tooManyLetters(s.maxLength)
+	}
+	s.relators, s.length = append(s.relators, w), s.length+len(w)
+	return nil
+}
+
+func tooManyLetters(limit int) error {
+	return job.Stopped(job.ErrTooLarge, fmt.Sprintf("the relators have more than %d letters", limit))
+}
+
+// cyclicallyReduced returns a conjugate of w in which no letters cancel, even
+// round the ends, and no involution is inverted.
+func (s *presenter[E]) cyclicallyReduced(w slp.Word) slp.Word {
+	inverse := func(a int32) int32 {
+		if b := max(a, -a); s.symbols[b-1].involution {
+			return b
+		}
+		return -a
+	}
+	z := make(slp.Word, 0, len(w))
+	for _, a := range w {
+		if len(z) > 0 && z[len(z)-1] == inverse(a) {
+			z = z[:len(z)-1]
+		} else {
+			z = append(z, inverse(-a))
+		}
+	}
+	for len(z) > 1 && z[0] == inverse(z[len(z)-1]) {
+		z = z[1 : len(z)-1]
+	}
+	return z
+}
+
+func relatorLength(relators []slp.Word) (n int) {
+	for _, w := range relators {
+		n += len(w)
+	}
+	return n
+}

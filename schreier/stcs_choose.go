@@ -1,0 +1,206 @@
+package schreier
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/action"
+)
+
+// Any elements that reach the whole orbit will do as symbols, but the length of
+// the relators depends on them. Best is an involution that swaps the base point
+// with one whose stabiliser in the next group is large and holds many symbols.
+
+// A symbolRecipe says how to choose the symbols of a level.
+type symbolRecipe struct {
+	swap    bool // try an element that swaps the base point with a later one
+	stir    bool // make that a random such element
+	draws   int  // the random elements among whose powers the least order is sought
+	samples int  // the conjugates among which the best suborbit is sought
+}
+
+var plainRecipe = symbolRecipe{swap: true, draws: 6, samples: 64}
+
+// choose returns an element of the level's group that takes the base point out
+// of the tree.
+func (l *listedStage[E]) choose(recipe symbolRecipe) (*Element[E], error) {
+	var best *Element[E]
+	var least *big.Int
+	for draw := 0; draw <= recipe.draws; draw++ {
+		var r *Residue[E]
+		if draw > 0 {
+			r = l.randomFrom(l.index, l.Rand)
+		} else if recipe.swap {
+			r = l.swapper(recipe.stir)
+		}
+		if r == nil {
+			continue
+		}
+		if err := r.MultiplyOut(l.ctx); err != nil {
+			return nil, err
+		}
+		x, order, err := l.leastPower(r.Element())
+		if err != nil {
+			return nil, err
+		}
+		if x != nil && (best == nil || order.Cmp(least) < 0) {
+			best, least = x, order
+		}
+		if best != nil && least.Cmp(big.NewInt(2)) == 0 {
+			if draw == 0 {
+				return best, nil
+			}
+			break
+		}
+	}
+	r := l.Residue(l.one, 0)
+	if best != nil {
+		r.word = l.conjugate(best, recipe.samples)
+	} else {
+		r.word = l.paths().forth(nil, slices.Index(l.tree.parent, -1))
+	}
+	if err := r.MultiplyOut(l.ctx); err != nil {
+		return nil, err
+	}
+	return r.Element(), nil
+}
+
+// paths returns the level's own tree.
+func (l *listedStage[E]) paths() *tree[E] { return l.level.transversal.(*tree[E]) }
+
+// locate returns the index of the image of the base point under a word.
+func (l *listedStage[E]) locate(word []letter[E]) int {
+	r := l.Residue(l.one, 0)
+	r.word = word
+	return l.orbit.Find(r.images(l.level.point.Action, l.level.point.Data))
+}
+
+// swapper returns an element that swaps the base point with the first later one
+// in its orbit, or nil. Unless stirred, it fixes what it can of the rest of the
+// base: in a symmetric group it is a transposition.
+func (l *listedStage[E]) swapper(stir bool) *Residue[E] {
+	a := l.level.point.Action
+	for j := l.index + 1; j < len(l.levels); j++ {
+		next := l.levels[j]
+		paths, listed := next.transversal.(*tree[E])
+		if !listed || next.point.Action.Width() != a.Width() || next.point.Action.String() != a.String() {
+			continue
+		}
+		x := l.orbit.Find(next.point.Data)
+		if x < 0 || l.tree.has(x) {
+			continue
+		}
+		r := l.Residue(l.one, 0)
+		r.word = l.paths().back(nil, x)
+		y := paths.orbit.Find(r.images(a, l.level.point.Data))
+		if y < 0 {
+			return nil
+		}
+		r.word = l.paths().forth(paths.forth(nil, y), x)
+		if stir {
+			r.word = append(r.word, l.randomFrom(j+1, l.Rand).word...)
+			return r
+		}
+		for j++; j < len(l.levels); j++ {
+			if r.level = j; l.levels[j].Orbit() != nil {
+				_, _ = r.Sift(l.ctx, j+1) // a level that fails is passed over
+			}
+		}
+		return r
+	}
+	return nil
+}
+
+// leastPower returns a power of g that takes the base point out of the tree and
+// has a small prime-power order, with that order. It is nil if none is found.
+func (l *listedStage[E]) leastPower(g *Element[E]) (*Element[E], *big.Int, error) {
+	m := l.returnTime(l.level, g, l.tree.has)
+	if m <= 1 {
+		return nil, nil, nil
+	}
+	prime := 2
+	for m%prime != 0 {
+		prime++
+	}
+	g = l.Power(g, big.NewInt(int64(m/prime)))
+	order, err := l.elementOrder(g)
+	if order == nil {
+		return nil, nil, err
+	}
+	rest, p := new(big.Int).Set(order), big.NewInt(int64(prime))
+	for new(big.Int).Mod(rest, p).Sign() == 0 {
+		rest.Quo(rest, p)
+	}
+	if g = l.Power(g, rest); l.tree.has(l.locate([]letter[E]{{Element: g}})) {
+		return nil, nil, nil
+	}
+	return g, order.Quo(order, rest), nil
+}
+
+// returnTime returns the least m > 0 for which g^m takes the base point of a
+// listed level home, or 0 if it leaves the orbit or takes too long.
+func (s *presenter[E]) returnTime(l *Level[E], g *Element[E], home func(int) bool) int {
+	orbit, a := l.Orbit(), l.point.Action
+	point, image := slices.Clone(l.point.Data), make([]uint64, a.Width())
+	for m := 1; m <= orbit.Len() && (m%1024 != 0 || s.ctx.Err() == nil); m++ {
+		a.Apply(image, point, g.value)
+		if x := orbit.Find(image); x < 0 {
+			break
+		} else if home(x) {
+			s.Charge(float64(m) * imageCost(a))
+			return m
+		}
+		point, image = image, point
+	}
+	return 0
+}
+
+// elementOrder returns the order of g, or nil if the chain is seen to be
+// incomplete on the way.
+func (l *listedStage[E]) elementOrder(g *Element[E]) (*big.Int, error) {
+	order := big.NewInt(1)
+	for _, level := range l.levels[l.index:] {
+		if !admits(level.point, g) {
+			return nil, nil
+		}
+		var m *big.Int
+		var err error
+		if group, ok := level.point.Action.(action.Cyclic); ok {
+			m, err = group.Order(l.ctx, l.Residue(g, 0).images(level.point.Action, level.point.Data))
+		} else {
+			m, err = big.NewInt(int64(l.returnTime(level, g, func(x int) bool { return x == 0 }))), l.ctx.Err()
+		}
+		if err != nil || m.Sign() == 0 {
+			return nil, err
+		}
+		if m.BitLen() > 1 {
+			order.Mul(order, m)
+			if g = l.Power(g, m); l.universe.IsIdentity(g.value) {
+				return order, nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+// conjugate returns a word for a conjugate of x that takes the base point out
+// of the tree, to the root of the best suborbit that some samples reach.
+func (l *listedStage[E]) conjugate(x *Element[E], samples int) []letter[E] {
+	sub := l.suborbits
+	best := []letter[E]{{Element: x}}
+	end := l.locate(best)
+	for range min(samples, l.graph.points/2) {
+		y := l.Rand.IntN(l.graph.points)
+		word := l.paths().back(append(l.paths().forth(nil, y), letter[E]{Element: x}), y)
+		l.Charge(float64(len(word)) * imageCost(l.level.point.Action))
+		if z := l.locate(word); !l.tree.has(z) {
+			u, v := sub.root[z], sub.root[end]
+			if cmp.Or(cmp.Compare(sub.size[u], sub.size[v]), cmp.Compare(sub.fixers[v], sub.fixers[u])) < 0 {
+				best, end = word, z
+			}
+		}
+	}
+	home := sub.back(nil, int32(end))
+	return l.spell(append(l.spell(nil, home.Inverse()), best...), home)
+}

@@ -1,0 +1,167 @@
+package schreier
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+// A listedStage is the work on a level whose orbit is listed.
+type listedStage[E any] struct {
+	*presenter[E]
+	*stage[E]
+	index     int // of the level
+	orbit     *action.Orbit[E]
+	graph     *symbolGraph
+	suborbits *symbolSuborbits
+	tree      *wordForest // under the symbols so far
+	below     int         // the number of symbols of later levels
+	scratch   int64       // bytes reserved for the graph and the forests
+	covered   int         // the symbols that they allow for
+}
+
+// presentListed presents a level by coset enumeration.
+func (s *presenter[E]) presentListed(i int, st *stage[E]) error {
+	orbit := st.level.Orbit()
+	n := int64(orbit.Len())
+	l := &listedStage[E]{presenter: s, stage: st, index: i, orbit: orbit, graph: &symbolGraph{points: orbit.Len()}, below: len(s.symbols)}
+	defer func() { s.control.Release(l.scratch) }()
+	// There are the suborbits, the best tree so far, the next, and the cosets.
+	if err := l.reserve(n * 7 * wordForestBytes); err != nil {
+		return err
+	}
+	if err := l.permute(); err != nil {
+		return err
+	}
+	l.suborbits = l.graph.suborbits()
+	st.back = func(w slp.Word, point []uint64) (slp.Word, bool, error) {
+		x := orbit.Find(point)
+		if x < 0 {
+			return w, false, nil
+		}
+		return l.tree.back(w, int32(x)), true, nil
+	}
+	var err error
+	if s.thorough && n > 1 {
+		err = l.search()
+	} else {
+		err = l.attempt(plainRecipe, math.MaxInt)
+	}
+	if err != nil {
+		return err
+	}
+	st.bytes = n * wordForestBytes
+	l.scratch -= st.bytes
+	l.graph, l.suborbits = nil, nil
+	return nil
+}
+
+func (l *listedStage[E]) reserve(bytes int64) error {
+	err := l.control.Reserve(bytes)
+	if err == nil {
+		l.scratch += bytes
+	}
+	return err
+}
+
+// permute adds the symbols that the graph lacks.
+func (l *listedStage[E]) permute() error {
+	for _, x := range l.presenter.symbols[len(l.graph.forward):] {
+		work := l.level.AddCost()
+		if err := l.afford(work); err != nil {
+			return err
+		}
+		if l.Charge(work); len(l.graph.forward) == l.covered {
+			if err := l.reserve(8 * int64(l.graph.points)); err != nil {
+				return err
+			}
+			l.covered++
+		}
+		p, err := l.orbit.Permutation(l.ctx, x.value)
+		if err != nil {
+			return err
+		}
+		l.graph.add(p, x.involution)
+	}
+	return nil
+}
+
+// errRelatorsTooLong ends an attempt that cannot beat an earlier one.
+var errRelatorsTooLong = errors.New("the relators are too long")
+
+// attempt chooses symbols for the level and finds relators for them, unless all
+// relators together pass the given length.
+func (l *listedStage[E]) attempt(recipe symbolRecipe, length int) error {
+	l.rewind()
+	l.graph.truncate(l.below)
+	if err := l.span(recipe); err != nil {
+		return err
+	}
+	if err := l.generate(l.index, l.stage); err != nil || l.graph.points == 1 {
+		return err
+	}
+	if err := l.seed(); err != nil {
+		return err
+	}
+	return l.enumerate(l.graph, l.below, l.index+1, length)
+}
+
+// span adds symbols until they reach every point by a short word.
+func (l *listedStage[E]) span(recipe symbolRecipe) error {
+	for {
+		l.tree = l.graph.tree()
+		var err error
+		if len(l.tree.reached) < l.graph.points {
+			var x *Element[E]
+			if x, err = l.choose(recipe); err == nil {
+				_, err = l.addSymbol(x, false)
+			}
+		} else if w := l.tree.forth(l.tree.reached[l.graph.points-1]); len(w) > plainOrder+2*len(l.graph.forward) {
+			// Such a path mostly repeats itself, so this divides its length.
+			_, err = l.addAuxiliary(w[len(w)/2:][:1<<powerBits])
+		} else {
+			return nil
+		}
+		if err == nil {
+			err = l.permute()
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// seed adds the relators that an enumeration is sure to ask for, one at a time:
+// those of the shortest cycles through the base point.
+func (l *listedStage[E]) seed() error {
+	symbols := l.presenter.symbols
+	for k := l.below; k < len(symbols); k++ {
+		a := int32(k + 1)
+		if symbols[k].auxiliary {
+			continue
+		}
+		var words []slp.Word
+		first := l.graph.image(0, a)
+		power := slp.Word{a}
+		for x := first; x != 0 && len(power) <= plainOrder; x = l.graph.image(x, a) {
+			power = append(power, a)
+		}
+		if !symbols[k].involution && len(power) <= plainOrder {
+			words = append(words, power)
+		}
+		for b := range int32(l.below) {
+			if !symbols[b].auxiliary && l.graph.image(first, b+1) == first {
+				words = append(words, slp.Word{a, b + 1, -a})
+			}
+		}
+		for w := range slices.Values(words) {
+			if err := l.relate(w, l.index+1); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
