@@ -116,6 +116,7 @@ func TestNumberingOfGF9(t *testing.T) {
 }
 
 func TestNumberingAgreesWithGAP(t *testing.T) {
+	testenv.Slow(t)
 	var script, want strings.Builder
 	script.WriteString(`number := function(p, k, x) local c;
 		c := Coefficients(CanonicalBasis(GF(p, k)), x);

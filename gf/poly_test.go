@@ -114,6 +114,7 @@ func TestFactorCountsIrreducibles(t *testing.T) {
 }
 
 func TestFactorAgreesWithGAP(t *testing.T) {
+	testenv.Slow(t)
 	var script, want strings.Builder
 	script.WriteString(`show := function(q, logs) local p;
 		p := UnivariatePolynomial(GF(q), List(logs, i -> SignInt(i) * Z(q)^(i-1)));
