@@ -16,9 +16,11 @@ func chainCommand(t *tool) *cobra.Command {
 		Long: `Print a table of the levels of a stabiliser chain: the kind of base point, the
 length of its orbit, the number of strong generators, and where the point came
 from. Every command takes a saved chain as its input.`,
-		Example: `  matbsgs chain --example M24`,
+		Example: `  matbsgs chain -o M24.chain --example M24
+  matbsgs order M24.chain`,
 	}
-	cmd.RunE = inGroup(addGroupFlags(t, cmd), t, printChain, printChain)
+	path := addChainOutput(cmd, "save the chain in `FILE`; with -, print it in place of the table")
+	cmd.RunE = inGroup(addGroupFlags(t, cmd), path, printChain, printChain)
 	return cmd
 }
 
@@ -29,7 +31,8 @@ type jsonLevel struct {
 	Origin     string   `json:"origin"`
 }
 
-func printChain[E any](ctx context.Context, g *group[E], t *tool) error {
+func printChain[E any](ctx context.Context, g *group[E], path *string) error {
+	t := g.tool
 	s, err := g.Summary(ctx)
 	if err != nil {
 		return err
@@ -40,6 +43,9 @@ func printChain[E any](ctx context.Context, g *group[E], t *tool) error {
 	}{g.orderAnswer(s), []jsonLevel{}}
 	for _, l := range s.Levels {
 		answer.Levels = append(answer.Levels, jsonLevel{l.Kind, l.Length, l.Generators, l.Origin})
+	}
+	if err := g.save(ctx, *path); err != nil || *path == "-" {
+		return err
 	}
 	if t.json {
 		return printJSON(t, answer)

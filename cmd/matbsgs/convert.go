@@ -23,11 +23,11 @@ stand.`,
 			return err
 		}
 		if gens, err := objects.Generators(ctx, in.options()); err == nil {
-			objects = gens
+			objects.Elements = gens
 		} else if asLimit(err) != nil {
 			return err
 		}
-		return out.print(objects)
+		return out.print(objects.Elements)
 	})
 	return cmd
 }

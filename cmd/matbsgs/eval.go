@@ -36,7 +36,7 @@ A program that checks orders gives true, or false with exit status 1.`,
 		if err != nil {
 			return err
 		}
-		outputs, err := evaluate(ctx, program.Program, gens)
+		outputs, err := evaluate(ctx, program.Program, gens.Elements)
 		if err != nil {
 			return err
 		}

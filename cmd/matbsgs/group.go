@@ -69,7 +69,7 @@ func inGroup[F any](f *groupFlags, own F,
 		if err != nil {
 			return err
 		}
-		if len(gens.Matrices) > 0 {
+		if gens.ambient.Field != nil {
 			g, err := f.matrixGroup(ctx, gens)
 			if err != nil {
 				return err
@@ -84,26 +84,34 @@ func inGroup[F any](f *groupFlags, own F,
 	})
 }
 
-func (f *groupFlags) matrixGroup(ctx context.Context, gens *groupio.Elements) (*group[*matrix.Matrix], error) {
-	g := &group[*matrix.Matrix]{groupFlags: f, kind: matrices{}, ambient: gens.Ambient()}
+func (f *groupFlags) matrixGroup(ctx context.Context, gens *source) (*group[*matrix.Matrix], error) {
+	g := &group[*matrix.Matrix]{groupFlags: f, kind: matrices{}, ambient: gens.ambient}
 	opt, err := g.groupOptions(ctx)
 	if err != nil {
 		return nil, err
 	}
 	opt.Strategy = strategies[f.strategy]
-	g.Group, err = matbsgs.NewMatrixGroup(nil, gens.Matrices, opt)
+	if gens.saved != nil {
+		g.Group, err = gens.saved.MatrixGroup(opt)
+	} else {
+		g.Group, err = matbsgs.NewMatrixGroup(nil, gens.Matrices, opt)
+	}
 	return g, err
 }
 
-func (f *groupFlags) permGroup(ctx context.Context, gens *groupio.Elements) (*group[perm.Perm], error) {
-	g := &group[perm.Perm]{groupFlags: f, kind: permutations{gens.Ambient().Degree}, ambient: gens.Ambient()}
+func (f *groupFlags) permGroup(ctx context.Context, gens *source) (*group[perm.Perm], error) {
+	g := &group[perm.Perm]{groupFlags: f, kind: permutations{gens.ambient.Degree}, ambient: gens.ambient}
 	opt, err := g.groupOptions(ctx)
 	if err != nil {
 		return nil, err
 	}
 	// An empty list may have been meant as one of matrices.
 	opt.Projective = opt.Projective && gens.Len() > 0
-	g.Group, err = matbsgs.NewPermGroup(g.ambient.Degree, gens.Perms, opt)
+	if gens.saved != nil {
+		g.Group, err = gens.saved.PermGroup(opt)
+	} else {
+		g.Group, err = matbsgs.NewPermGroup(g.ambient.Degree, gens.Perms, opt)
+	}
 	return g, err
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/matbsgs/matbsgs"
 	"github.com/matbsgs/matbsgs/groupio"
 	"github.com/matbsgs/matbsgs/internal/examples"
 )
@@ -63,20 +64,35 @@ func (in *input) files(ctx context.Context, args []string) ([]groupio.File, erro
 	return e.Files()
 }
 
+// source is what the input holds.
+type source struct {
+	*groupio.Elements
+	ambient groupio.Ambient // set by generators
+	saved   *matbsgs.SavedChain
+}
+
 // objects returns the matrices and permutations of the input as they stand.
-func (in *input) objects(ctx context.Context, args []string) (*groupio.Elements, error) {
+func (in *input) objects(ctx context.Context, args []string) (*source, error) {
 	files, err := in.files(ctx, args)
 	if err != nil {
 		return nil, err
 	}
-	return groupio.Parse(ctx, files, in.options())
+	if s, err := in.parseSaved(files); s != nil || err != nil {
+		return s, err
+	}
+	objects, err := groupio.Parse(ctx, files, in.options())
+	return &source{Elements: objects}, err
 }
 
 // generators returns the input as the generators of one group.
-func (in *input) generators(ctx context.Context, args []string) (*groupio.Elements, error) {
-	objects, err := in.objects(ctx, args)
+func (in *input) generators(ctx context.Context, args []string) (*source, error) {
+	s, err := in.objects(ctx, args)
+	if err != nil || s.saved != nil {
+		return s, err
+	}
+	gens, err := s.Generators(ctx, in.options())
 	if err != nil {
 		return nil, err
 	}
-	return objects.Generators(ctx, in.options())
+	return &source{Elements: gens, ambient: gens.Ambient()}, nil
 }

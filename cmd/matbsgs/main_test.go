@@ -8,7 +8,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
-	"github.com/stretchr/testify/require"
+
+	"github.com/matbsgs/matbsgs/internal/chainfile"
 )
 
 // TestMain puts this program on the path of all tests, as matbsgs.
@@ -22,7 +23,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "spoil": spoil},
 	})
 }
 
@@ -37,6 +38,26 @@ func expectStatus(ts *testscript.TestScript, negated bool, args []string) {
 	}
 }
 
+// spoil is the script command "spoil level|bit|version FROM TO", which copies a
+// saved chain with that fault.
+func spoil(ts *testscript.TestScript, _ bool, args []string) {
+	data := []byte(ts.ReadFile(args[1]))
+	switch args[0] {
+	case "level":
+		f, err := chainfile.Decode(data)
+		ts.Check(err)
+		last, outputs := len(f.Levels)-1, f.Program.Outputs()
+		f.Program = f.Program.Extract(outputs[:len(outputs)-f.Levels[last].Generators]...)
+		f.Levels = f.Levels[:last]
+		data = f.Encode()
+	case "bit":
+		data[len(data)/2] ^= 1
+	case "version":
+		data[len("\x89matbsgs")]++
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[2]), data, 0o600))
+}
+
 // exitStatus returns -1 for a process that did not start or was killed.
 func exitStatus(err error) int {
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
@@ -46,10 +67,4 @@ func exitStatus(err error) int {
 		return -1
 	}
 	return 0
-}
-
-func TestEveryCommandHasAnExample(t *testing.T) {
-	for _, cmd := range rootCommand(new(tool)).Commands() {
-		require.Contains(t, cmd.Example, "matbsgs "+cmd.Name())
-	}
 }

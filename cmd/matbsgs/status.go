@@ -10,6 +10,7 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/matbsgs/matbsgs"
 	"github.com/matbsgs/matbsgs/job"
 )
 
@@ -28,7 +29,6 @@ var errNo = errors.New("the answer is no")
 type refusal string
 
 func (r refusal) Error() string { return string(r) }
-func (refusal) Unwrap() error   { return errNo }
 
 // abandoned is the error of work that is still running, and so owns the output.
 type abandoned struct{ error }
@@ -42,7 +42,7 @@ func (t *tool) finish(err error) int {
 		}
 		status = statusOf(err)
 	}
-	if _, hasReason := errors.AsType[refusal](err); status == statusDone || status == statusNo && !hasReason {
+	if status == statusDone || errors.Is(err, errNo) {
 		return status
 	}
 	fmt.Fprintf(os.Stderr, "matbsgs: %v\n", err)
@@ -56,7 +56,7 @@ func statusOf(err error) int {
 	switch {
 	case err == nil, isClosedPipe(err):
 		return statusDone
-	case errors.Is(err, errNo):
+	case errors.Is(err, errNo), errors.As(err, new(refusal)), errors.As(err, new(*matbsgs.IncompleteError)):
 		return statusNo
 	case asLimit(err) != nil, isFullDisk(err):
 		return statusLimit
