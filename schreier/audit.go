@@ -2,7 +2,9 @@ package schreier
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
@@ -19,14 +21,12 @@ func (p *proof[E]) audit() error {
 	if err != nil {
 		return err
 	}
+	identity := p.universe.Identity() // moves a point that is not in canonical form
 	for i := len(p.levels) - 1; i >= 0; i-- {
 		l := p.levels[i]
-		var below []*Element[E]
-		if i+1 < len(p.levels) {
-			below = p.levels[i+1].gens
-		}
+		below := p.generators(i + 1)
 		strangers := d.strangers(below, l.gens)
-		if !wellDefined(l.point, slices.Concat(l.gens, strangers)) {
+		if !wellDefined(l.point, slices.Concat(l.gens, strangers)) || l.point.MovedBy(identity) {
 			if err := p.refute(i, "its generators do not act on its points"); err != nil {
 				return err
 			}
@@ -40,21 +40,46 @@ func (p *proof[E]) audit() error {
 			p.Truncate(i + 1)
 			strangers = nil
 		}
-		length := l.Length()
-		if err := p.afford(float64(len(strangers)) * l.AddCost()); err != nil {
-			return err
-		}
-		err := l.Add(p.ctx, strangers...)
-		if l.Length().Cmp(length) != 0 {
-			if err := p.refute(i, "its orbit is too short"); err != nil {
-				return err
-			}
-		}
-		if err != nil {
+		if err := p.adopt(i, strangers); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// adopt adds generators to level i, and closes its orbit.
+func (p *proof[E]) adopt(i int, gens []*Element[E]) error {
+	l := p.levels[i]
+	if err := p.afford(float64(len(gens)) * l.AddCost()); err != nil {
+		return err
+	}
+	length := l.Length()
+	err := l.Add(p.ctx)
+	for j := 0; j < len(gens) && p.Strict && err == nil; j++ {
+		var kept bool
+		if kept, err = l.keptBy(p.ctx, gens[j]); err == nil && !kept {
+			return p.refute(i, "its orbit is too short")
+		}
+	}
+	if err == nil {
+		err = l.Add(p.ctx, gens...)
+	}
+	p.refuted = p.refuted || l.Length().Cmp(length) != 0
+	return err
+}
+
+// keptBy reports whether g, which the action admits, preserves the orbit.
+func (l *Level[E]) keptBy(ctx context.Context, g *Element[E]) (bool, error) {
+	orbit := l.Orbit()
+	if orbit == nil {
+		m, err := l.period(ctx, g, big.NewInt(1))
+		return m != nil, err
+	}
+	_, err := orbit.Permutation(ctx, g.value)
+	if errors.Is(err, action.ErrNotInvariant) {
+		return false, nil
+	}
+	return true, err
 }
 
 // wellDefined reports whether p can be the base point of a level with these generators.

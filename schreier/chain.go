@@ -72,9 +72,11 @@ func (c *Chain[E]) Order() *big.Int { return c.OrderFrom(0) }
 
 // OrderFrom returns the product of the orbit lengths from level i on. In a
 // complete chain that is the order of the stabiliser of the first i base points.
-func (c *Chain[E]) OrderFrom(i int) *big.Int {
+func (c *Chain[E]) OrderFrom(i int) *big.Int { return orderOf(c.levels[i:]) }
+
+func orderOf[E any](levels []*Level[E]) *big.Int {
 	order := big.NewInt(1)
-	for _, l := range c.levels[i:] {
+	for _, l := range levels {
 		order.Mul(order, l.Length())
 	}
 	return order
@@ -82,9 +84,7 @@ func (c *Chain[E]) OrderFrom(i int) *big.Int {
 
 // Truncate drops all but the first n levels and frees their memory.
 func (c *Chain[E]) Truncate(n int) {
-	for _, l := range c.levels[n:] {
-		l.release()
-	}
+	release(c.levels[n:])
 	clear(c.levels[n:])
 	c.levels = c.levels[:n]
 	c.certainty = Incomplete

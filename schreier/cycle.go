@@ -101,6 +101,18 @@ func (y *cycle[E]) unwind(ctx context.Context, word []letter[E], point []uint64)
 	return y.power(word, n, true), true, nil
 }
 
+func (y *cycle[E]) period(ctx context.Context, g *Element[E], most *big.Int) (*big.Int, error) {
+	n, err := y.group.Order(ctx, y.image(g))
+	if err != nil {
+		return nil, err
+	}
+	m := new(big.Int).GCD(nil, nil, n, y.order)
+	if m.Quo(n, m).Cmp(most) > 0 {
+		return nil, nil
+	}
+	return m, nil
+}
+
 // power appends t^n, or its inverse, for n at most the order.
 func (y *cycle[E]) power(word []letter[E], n *big.Int, inverted bool) []letter[E] {
 	for i, square := range y.squares {

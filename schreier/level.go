@@ -32,6 +32,9 @@ type transversal[E any] interface {
 	// unwind appends a word that takes point to the base point, if the point
 	// lies in the orbit.
 	unwind(ctx context.Context, word []letter[E], point []uint64) ([]letter[E], bool, error)
+	// period returns the least m > 0 for which g^m takes the base point into the
+	// orbit, or nil if that is more than most. The action admits g.
+	period(ctx context.Context, g *Element[E], most *big.Int) (*big.Int, error)
 	// random appends the word from the base point to a uniformly random point.
 	random(word []letter[E], rng *rand.Rand) []letter[E]
 	free()
@@ -113,6 +116,12 @@ func (l *Level[E]) SiftCost() float64 {
 func (l *Level[E]) release() {
 	l.free()
 	l.chain.drop(l.gens)
+}
+
+func release[E any](levels []*Level[E]) {
+	for _, l := range levels {
+		l.release()
+	}
 }
 
 // lookupCost models finding or storing one point of an orbit.

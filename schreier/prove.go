@@ -10,7 +10,7 @@ import (
 )
 
 // A Prover is a way to show that the stabiliser of a level's base point is the
-// group of the next level. Levels with an [action.Cyclic] always get [Normal].
+// group of the next level. Levels with an [action.Cyclic] need none.
 type Prover int
 
 // The provers. One that does not apply to a level leaves it to [SchreierGenerators].
@@ -19,8 +19,6 @@ const (
 	Cheapest Prover = iota
 	// SchreierGenerators sifts an element for each point and generator.
 	SchreierGenerators
-	// Normal applies where the stabiliser fixes the whole orbit.
-	Normal
 	// Suborbits is Sims's Verify, whose work follows the orbits of stabilisers.
 	Suborbits
 	// Soluble applies where the group of the level is soluble.
@@ -89,13 +87,21 @@ type proof[E any] struct {
 	checked map[*Level[E]][]int
 	// presenter holds the relators of [ToddCoxeter], once that has been used.
 	presenter *presenter[E]
+	// insoluble is a level up to which the groups are taken not to be soluble.
+	insoluble int
+
+	residue *Residue[E] // storage for checks
+	word    []letter[E]
 }
 
 func newProof[E any](ctx context.Context, c *Chain[E], opt ProveOptions) *proof[E] {
 	if opt.Rand == nil {
 		opt.Rand = rand.New(rand.NewPCG(1, 1))
 	}
-	return &proof[E]{ProveOptions: opt, Chain: c, ctx: ctx, start: c.Work(), checked: map[*Level[E]][]int{}}
+	return &proof[E]{
+		ProveOptions: opt, Chain: c, ctx: ctx, start: c.Work(), insoluble: -1,
+		checked: map[*Level[E]][]int{}, residue: &Residue[E]{chain: c, eager: true},
+	}
 }
 
 // finish runs the proof and records its outcome.
@@ -118,6 +124,9 @@ func (p *proof[E]) finish() error {
 }
 
 func (p *proof[E]) run() error {
+	if err := p.afford(p.estimate()); err != nil {
+		return err
+	}
 	if err := p.audit(); err != nil {
 		return err
 	}
@@ -128,11 +137,10 @@ func (p *proof[E]) run() error {
 	}
 	for i := len(p.levels) - 1; i >= 0; {
 		p.control.Report("levels proved", int64(len(p.levels)-1-i), int64(len(p.levels)))
-		next, err := p.level(i)
-		if err != nil {
+		var err error
+		if i, err = p.level(i); err != nil {
 			return err
 		}
-		i = next
 	}
 	return nil
 }
@@ -142,10 +150,36 @@ func (p *proof[E]) level(i int) (int, error) {
 	if p.Prover == ToddCoxeter {
 		return p.toddCoxeter(i)
 	}
+	err := p.stabiliser(i)
+	if extended, ok := errors.AsType[extendedError](err); ok {
+		return extended.level, nil
+	}
+	return i - 1, err
+}
+
+// stabiliser shows that the stabiliser at level i is the group of the next level.
+func (p *proof[E]) stabiliser(i int) error {
 	if y, ok := p.levels[i].transversal.(*cycle[E]); ok {
 		return p.cyclicLevel(i, y)
 	}
-	return p.schreierGenerators(i)
+	t := p.levels[i].transversal.(*tree[E])
+	switch p.choose(i) {
+	case Suborbits:
+		return p.ascend(i, t)
+	case Soluble:
+		if proved, err := p.soluble(i); proved || err != nil {
+			return err
+		}
+	}
+	return p.schreierGenerators(i, t)
+}
+
+// generators returns those of level i, which may be past the last.
+func (c *Chain[E]) generators(i int) []*Element[E] {
+	if i >= len(c.levels) {
+		return nil
+	}
+	return c.levels[i].gens
 }
 
 // afford fails if the proof is cancelled, or cannot do so much more work.
@@ -164,11 +198,32 @@ func (p *proof[E]) refute(level int, reason string) error {
 	return nil
 }
 
+// expect checks that the product of a word lies in the group of level i, or in
+// that of top if that is not nil. The word lies in the group of the level before,
+// and takes its base point to itself or into the orbit of top. If the check fails,
+// expect extends the chain and returns an [extendedError].
+func (p *proof[E]) expect(i int, top *Level[E], word ...letter[E]) error {
+	r := p.residue.restart(word, i)
+	if top != nil {
+		if ok, err := r.pass(p.ctx, top); err != nil {
+			return err
+		} else if !ok {
+			panic("schreier: a word leaves the block of the base point")
+		}
+	}
+	changed, err := p.require(r)
+	if err == nil && changed >= 0 {
+		return extendedError{changed}
+	}
+	return err
+}
+
 // require makes sure that the group of a level holds r, which starts at that
 // level and lies in the group of the level before. It returns the last level that
 // it had to change, or -1.
 func (p *proof[E]) require(r *Residue[E]) (int, error) {
 	from := r.level
+	p.Charge(checkOverhead)
 	if err := p.afford(0); err != nil {
 		return -1, err
 	}
@@ -206,4 +261,13 @@ func (p *proof[E]) spread(g *Element[E], from, to int) (int, error) {
 		}
 	}
 	return to, nil
+}
+
+// product multiplies out a word, and records it in the program.
+func (c *Chain[E]) product(ctx context.Context, word []letter[E]) (*Element[E], error) {
+	r := (&Residue[E]{chain: c}).restart(word, 0)
+	if err := r.MultiplyOut(ctx); err != nil {
+		return nil, err
+	}
+	return r.Element(), nil
 }

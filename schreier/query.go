@@ -3,8 +3,8 @@ package schreier
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/matbsgs/matbsgs/slp"
 )
@@ -22,11 +22,9 @@ func (c *Chain[E]) Contains(ctx context.Context, g E) (bool, error) {
 // strip sifts g, and returns the word that takes it to the identity.
 func (c *Chain[E]) strip(ctx context.Context, g E) ([]letter[E], bool, error) {
 	r := c.Residue(NewElement(g, slp.One), 0)
-	for end := range c.levels {
-		r.rent = math.Inf(1) // a member is multiplied out in the end anyway
-		if ok, err := r.Sift(ctx, end+1); !ok {
-			return nil, false, err
-		}
+	r.eager = true
+	if ok, err := r.Sift(ctx, len(c.levels)); !ok {
+		return nil, false, err
 	}
 	ok, err := r.IsIdentity(ctx)
 	return r.word, ok, err
@@ -63,8 +61,14 @@ func (c *Chain[E]) Random(rng *rand.Rand) E { return c.randomFrom(0, rng).Value(
 // randomFrom is Random for the levels from i on, not yet multiplied out.
 func (c *Chain[E]) randomFrom(i int, rng *rand.Rand) *Residue[E] {
 	r := c.Residue(NewElement(c.universe.Identity(), slp.One), i)
-	for j := len(c.levels) - 1; j >= i; j-- {
-		r.word = c.levels[j].random(r.word, rng)
-	}
+	r.word = randomWord(nil, c.levels[i:], rng)
 	return r
+}
+
+// randomWord appends a random transversal element from each level, the last first.
+func randomWord[E any](word []letter[E], levels []*Level[E], rng *rand.Rand) []letter[E] {
+	for _, l := range slices.Backward(levels) {
+		word = l.random(word, rng)
+	}
+	return word
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/slp"
 )
 
 // A Residue is an element on its way down a chain: the element that it started
@@ -15,14 +16,15 @@ import (
 // it has cost as much as the products would.
 type Residue[E any] struct {
 	chain *Chain[E]
-	start *Element[E]
+	start *Element[E] // nil for the identity
 	word  []letter[E]
 	level int
 
 	head   E   // start times word[:done]
 	done   int // letters that are multiplied out
 	owned  bool
-	spare  E
+	spares []E
+	eager  bool    // whether it will be multiplied out in the end anyway
 	rent   float64 // work spent on word[done:]
 	points []uint64
 }
@@ -40,18 +42,45 @@ func (r *Residue[E]) Level() int { return r.level }
 // once that orbit has grown.
 func (r *Residue[E]) Sift(ctx context.Context, end int) (bool, error) {
 	for ; r.level < end; r.level++ {
-		l := r.chain.levels[r.level]
-		if err := r.settle(ctx, l.point.Action, 1); err != nil {
-			return false, err
-		}
-		var ok bool
-		var err error
-		r.word, ok, err = l.unwind(ctx, r.word, r.images(l.point.Action, l.point.Data))
-		if !ok {
+		if ok, err := r.pass(ctx, r.chain.levels[r.level]); !ok {
 			return false, err
 		}
 	}
 	return true, nil
+}
+
+// pass takes the residue through one level, which need not be part of the chain.
+func (r *Residue[E]) pass(ctx context.Context, l *Level[E]) (ok bool, err error) {
+	if err := r.settle(ctx, l.point.Action, 1); err != nil {
+		return false, err
+	}
+	r.word, ok, err = l.unwind(ctx, r.word, r.images(l.point.Action, l.point.Data))
+	return ok, err
+}
+
+// passAll takes the residue through some levels, and returns how many it passed.
+func (r *Residue[E]) passAll(ctx context.Context, levels []*Level[E]) (int, error) {
+	for i, l := range levels {
+		if ok, err := r.pass(ctx, l); !ok {
+			return i, err
+		}
+	}
+	return len(levels), nil
+}
+
+// restart makes r the product of a word, and reuses its storage.
+func (r *Residue[E]) restart(word []letter[E], level int) *Residue[E] {
+	if r.owned {
+		r.spares = append(r.spares, r.head)
+	}
+	r.start, r.word, r.level = nil, append(r.word[:0], word...), level
+	r.done, r.owned, r.rent = min(1, len(word)), false, 0
+	if len(word) == 0 {
+		r.head = r.chain.universe.Identity()
+	} else {
+		r.head = r.chain.valueOf(word[0])
+	}
+	return r
 }
 
 // Fixes reports whether the residue fixes every point of a batch.
@@ -85,10 +114,13 @@ func (r *Residue[E]) MultiplyOut(ctx context.Context) error {
 		if slow && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		product := c.universe.Mul(r.spare, r.head, c.valueOf(r.word[r.done]))
-		var none E
-		if r.spare = none; r.owned {
-			r.spare = r.head
+		var product E
+		if n := len(r.spares); n > 0 {
+			product, r.spares = r.spares[n-1], r.spares[:n-1]
+		}
+		product = c.universe.Mul(product, r.head, c.valueOf(r.word[r.done]))
+		if r.owned {
+			r.spares = append(r.spares, r.head)
 		}
 		r.head, r.owned = product, true
 	}
@@ -109,8 +141,12 @@ func (r *Residue[E]) Value() E {
 // Element returns the residue as one element, and records it in the chain's
 // program, which counts as a change to the chain.
 func (r *Residue[E]) Element() *Element[E] {
-	if len(r.word) > 0 {
-		r.start = NewElement(r.Value(), r.chain.record(r.start.ref, r.word))
+	if len(r.word) > 0 || r.start == nil {
+		ref := slp.One
+		if r.start != nil {
+			ref = r.start.ref
+		}
+		r.start = NewElement(r.Value(), r.chain.record(ref, r.word))
 		r.word, r.done = r.word[:0], 0
 	}
 	return r.start
@@ -122,7 +158,7 @@ func (r *Residue[E]) settle(ctx context.Context, a action.Action[E], n int) erro
 		return nil
 	}
 	rent := float64((len(r.word)-r.done)*n) * imageCost(a)
-	if r.rent += rent; r.rent >= r.Debt() {
+	if r.rent += rent; r.eager || r.rent >= r.Debt() {
 		return r.MultiplyOut(ctx)
 	}
 	r.chain.Charge(rent)

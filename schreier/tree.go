@@ -14,6 +14,7 @@ import (
 // A tree is a listed orbit with its Schreier tree.
 type tree[E any] struct {
 	chain     *Chain[E]
+	action    action.Action[E]
 	cost      float64 // of finding one image
 	orbit     *action.Orbit[E]
 	labels    []*Element[E] // generators and shortcuts, by their labels in the orbit
@@ -22,7 +23,7 @@ type tree[E any] struct {
 }
 
 func newTree[E any](c *Chain[E], p action.Point[E]) *tree[E] {
-	t := &tree[E]{chain: c, cost: p.Action.Cost() + lookupCost}
+	t := &tree[E]{chain: c, action: p.Action, cost: p.Action.Cost() + lookupCost}
 	t.orbit = action.NewOrbit(p, action.Options[E]{Control: c.control, Shortcut: t.shortcut})
 	return t
 }
@@ -67,6 +68,19 @@ func (t *tree[E]) unwind(_ context.Context, word []letter[E], point []uint64) ([
 		return word, false, nil
 	}
 	return t.back(word, i), true, nil
+}
+
+func (t *tree[E]) period(ctx context.Context, g *Element[E], most *big.Int) (*big.Int, error) {
+	point, image := make([]uint64, t.action.Width()), make([]uint64, t.action.Width())
+	t.orbit.Point(point, 0)
+	for m := int64(1); m <= most.Int64() && ctx.Err() == nil; m++ {
+		if t.action.Apply(image, point, g.value); t.orbit.Find(image) >= 0 {
+			t.chain.Charge(float64(m) * imageCost(t.action))
+			return big.NewInt(m), nil
+		}
+		point, image = image, point
+	}
+	return nil, ctx.Err()
 }
 
 // back appends the word from point i to the base point.

@@ -1,0 +1,110 @@
+package schreier
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/matbsgs/matbsgs/action"
+)
+
+// A subgroup is a chain under construction for a group of known order with a
+// known base. The product of its orbit lengths never passes the order of the
+// group that its generators generate. So once it reaches the known order, they
+// generate the whole group: chance decides only how soon.
+type subgroup[E any] struct {
+	chain   *Chain[E]
+	levels  []*Level[E]
+	nested  bool // whether the group of each level must hold that of the next
+	order   *big.Int
+	target  *big.Int
+	rng     *rand.Rand
+	residue Residue[E]
+}
+
+func (c *Chain[E]) newSubgroup(base []action.Point[E], order *big.Int, rng *rand.Rand) *subgroup[E] {
+	s := &subgroup[E]{chain: c, order: big.NewInt(1), target: order, rng: rng, residue: Residue[E]{chain: c}}
+	for _, p := range base {
+		p.Estimate = 0
+		s.levels = append(s.levels, c.newLevel(p))
+	}
+	c.Charge(float64(len(base)) * levelOverhead)
+	return s
+}
+
+func (s *subgroup[E]) complete() bool { return s.order.Cmp(s.target) >= 0 }
+
+// generate completes the chain from random elements of the group, and returns
+// those that it needed.
+func (s *subgroup[E]) generate(ctx context.Context, draw func() (*Element[E], error)) ([]*Element[E], error) {
+	var gens []*Element[E]
+	for from := len(s.levels); !s.complete(); {
+		g, err := draw()
+		if err != nil {
+			return nil, err
+		}
+		at, err := s.insert(ctx, []letter[E]{{Element: g}}, 0, 0)
+		if err != nil {
+			return nil, err
+		}
+		if at == len(s.levels) {
+			continue
+		}
+		// One element generates too little to be worth a descent.
+		if gens, from = append(gens, g), min(from, at); len(gens) > 1 {
+			if err := s.descend(ctx, from); err != nil {
+				return nil, err
+			}
+			from = len(s.levels)
+		}
+	}
+	return gens, nil
+}
+
+// descend gives the levels after from what random Schreier generators yield.
+// They have less far to sift than elements of the whole group.
+func (s *subgroup[E]) descend(ctx context.Context, from int) error {
+	var word []letter[E]
+	for i, l := range s.levels[from : len(s.levels)-1] {
+		for misses := 0; misses < 2 && len(l.gens) > 0 && !s.complete(); {
+			word = l.random(word[:0], s.rng)
+			for range 3 {
+				word = append(word, letter[E]{Element: l.gens[s.rng.IntN(len(l.gens))]})
+			}
+			at, err := s.insert(ctx, word, from+i, from+i+1)
+			if err != nil {
+				return err
+			}
+			if at == len(s.levels) {
+				misses++
+			}
+		}
+	}
+	return nil
+}
+
+// insert sifts a word from a level on. It adds the residue to the level at which
+// that fails, and returns its number. The word lies in the groups before first.
+func (s *subgroup[E]) insert(ctx context.Context, word []letter[E], from, first int) (int, error) {
+	r := s.residue.restart(word, 0)
+	passed, err := r.passAll(ctx, s.levels[from:])
+	at := from + passed
+	if at == len(s.levels) || err != nil {
+		return at, err
+	}
+	if err := r.MultiplyOut(ctx); err != nil {
+		return at, err
+	}
+	if !s.nested {
+		first = at
+	}
+	for _, l := range s.levels[first : at+1] {
+		s.order.Quo(s.order, l.Length())
+		if err := l.Add(ctx, r.Element()); err != nil {
+			return at, err
+		}
+		s.order.Mul(s.order, l.Length())
+		s.chain.Charge(levelOverhead)
+	}
+	return at, nil
+}
