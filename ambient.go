@@ -10,6 +10,7 @@ import (
 	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
+	"github.com/matbsgs/matbsgs/schreier"
 )
 
 // An ambient is a general linear or a symmetric group. It holds all that a
@@ -32,6 +33,8 @@ type ambient[E any] interface {
 	// normalize checks a point of a built-in action, and makes it canonical.
 	normalize(p action.Point[E]) error
 	strategy() basepoints.Strategy[E]
+	// scout returns one for the construction of c, a chain of g.
+	scout(g *Group[E], c *schreier.Chain[E]) scout[E]
 }
 
 // errOutside marks a well-formed element that is no member of the universe.

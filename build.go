@@ -3,6 +3,7 @@ package matbsgs
 import (
 	"context"
 	"errors"
+	"math/big"
 	"math/rand/v2"
 
 	"github.com/matbsgs/matbsgs/job"
@@ -90,12 +91,42 @@ func (g *Group[E]) extend(ctx context.Context, e engine[E], i int) (engine[E], e
 // construct returns an engine for the inputs of c. It takes c over, and either
 // completes it or finds a shorter way.
 func (g *Group[E]) construct(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) (engine[E], error) {
-	err := g.complete(ctx, c, opt)
+	s := g.ambient.scout(g, c)
+	defer s.release()
+	var err error
+	if !g.opt.NoRecognition {
+		opt.Maximal = func(order *big.Int) bool { return s.maximal(ctx, order) }
+		// A caller who chooses base points gets a chain on them.
+		if g.opt.Strategy == nil && len(opt.Base) == 0 {
+			opt.Strategy = scouted[E]{opt.Strategy, s}
+			err = look(ctx, s, nil)
+		}
+	}
+	if err == nil {
+		err = g.complete(ctx, c, opt)
+	}
 	if err == nil {
 		return plain[E]{c}, nil
 	}
-	c.Release()
+	if c.Release(); errors.Is(err, errShortcut) {
+		return s.shortcut(ctx, opt)
+	}
 	return nil, err
+}
+
+// chainLike returns a plain chain for a group whose outline is known.
+func (g *Group[E]) chainLike(ctx context.Context, inputs []E, o *outline[E]) (*schreier.Chain[E], error) {
+	c := schreier.New(g.ambient.universe(), inputs, g.opt.Control)
+	opt := g.randomOptions(g.rand(1))
+	opt.Bound = o.order()
+	if err := randomss.Complete(ctx, c, opt); err != nil {
+		c.Release()
+		return nil, err
+	}
+	if c.Certainty() == Proved {
+		c.Certify(o.certainty, o.errorBound)
+	}
+	return c, nil
 }
 
 // complete makes c as certain as the options ask.
@@ -103,6 +134,9 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 	if g.opt.Method != MethodRandom {
 		if err := g.chooseBase(ctx, c, opt); err != nil {
 			return err
+		}
+		if g.opt.Method == MethodSTCS {
+			return c.STCS(ctx)
 		}
 		return c.Deterministic(ctx)
 	}

@@ -90,7 +90,7 @@ func (b *builder[E]) step() (done bool, err error) {
 		return false, &OrderError{b.Order, order}
 	}
 	switch {
-	case b.Bound != nil && order.Cmp(b.Bound) == 0:
+	case b.Bound != nil && order.Cmp(b.Bound) == 0, b.Maximal != nil && b.Maximal(order):
 		b.chain.Certify(schreier.Proved, 0)
 	case b.Order != nil && order.Cmp(b.Order) == 0:
 		b.chain.Certify(schreier.Assumed, 1)

@@ -34,6 +34,9 @@ type Options[E any] struct {
 	Strategy basepoints.Strategy[E]
 	// Bound is a proved upper bound for the order. A chain that reaches it is proved.
 	Bound *big.Int
+	// Maximal, if set, reports whether the order that the chain has reached is a
+	// proved upper bound. It suits a bound that is seldom worth computing.
+	Maximal func(order *big.Int) bool
 	// Order is the order according to the caller. A chain that reaches it is
 	// assumed to be complete; one that passes it, or stalls below it, gives an
 	// [*OrderError].

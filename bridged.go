@@ -1,0 +1,169 @@
+package matbsgs
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/basepoints"
+	"github.com/matbsgs/matbsgs/internal/bounds"
+	"github.com/matbsgs/matbsgs/internal/bridge"
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/matrix"
+	"github.com/matbsgs/matbsgs/perm"
+	"github.com/matbsgs/matbsgs/randomss"
+	"github.com/matbsgs/matbsgs/schreier"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+// matrixScout looks for short faithful orbits and for classical groups.
+type matrixScout struct {
+	group  *Group[*matrix.Matrix]
+	chain  *schreier.Chain[*matrix.Matrix]
+	gens   []*matrix.Matrix
+	rng    *rand.Rand
+	bridge *bridge.Bridge
+	wasted float64 // work on orbits that were too long
+}
+
+func (a linear) scout(g *Group[*matrix.Matrix], c *schreier.Chain[*matrix.Matrix]) scout[*matrix.Matrix] {
+	gens, _ := schreier.Split(c.Inputs())
+	return &matrixScout{group: g, chain: c, gens: gens, rng: g.rand(2), bridge: bridge.New(a.s, gens, c.Control())}
+}
+
+// The bridge is crossed if a product of permutations is bridgeGain times cheaper
+// than one of matrices, and the orbits cost at most bridgeProducts of the latter.
+var (
+	bridgeGain     = 4.0
+	bridgeProducts = 150.0
+)
+
+// look tries the orbit of a vector from the last base point. Base points are
+// chosen for their large stabilisers, so that is where short orbits are.
+func (s *matrixScout) look(ctx context.Context, req *basepoints.Request[*matrix.Matrix]) (bool, error) {
+	if req == nil || len(req.Base) == 0 || s.wasted > s.chain.Work()/8 {
+		return false, nil
+	}
+	space, p := s.group.Space(), req.Base[len(req.Base)-1]
+	on, ok := p.Action.(*action.Linear)
+	if !ok || on.Modulus() != nil {
+		return false, nil
+	}
+	// Each vector is moved twice by each generator: to list it, and to number it.
+	vector, product := float64(len(s.gens))*req.Universe.Natural().Cost(), req.Universe.Cost()
+	perPoint := action.Sym(1).Cost() - action.Sym(0).Cost()
+	limit := int(min(product/bridgeGain/perPoint, bridgeProducts*product/(2*vector))) - s.bridge.Degree()
+	v, length := p.Data[:space.Words()], req.Orbits[len(req.Base)-1].Len()
+	if limit < length || s.bridge.Degree()+limit < space.Dim() || s.bridge.Spans(v) {
+		return false, nil
+	}
+	// The orbit within the base point is cheap, and multiplies that of the point.
+	within := action.NewOrbit(action.Point[*matrix.Matrix]{Action: req.Universe.Natural(), Data: v},
+		action.Options[*matrix.Matrix]{Control: req.Control, Limit: limit / length})
+	defer within.Release()
+	for _, g := range req.Elements[:min(len(req.Elements), 3)] {
+		within.Add(g)
+	}
+	err := within.Run(ctx)
+	if err == nil {
+		if err = s.bridge.Add(ctx, v, p.Origin, limit); err != nil {
+			s.wasted += float64(limit) * vector
+		}
+	}
+	if errors.Is(err, action.ErrTooLong) || errors.Is(err, job.ErrMemory) {
+		return false, nil
+	}
+	return s.bridge.Faithful(), err
+}
+
+func (s *matrixScout) maximal(_ context.Context, order *big.Int) bool {
+	return bounds.Classical(s.group.Space(), s.gens, order, func() *matrix.Matrix { return s.chain.Random(s.rng) })
+}
+
+func (s *matrixScout) shortcut(ctx context.Context, opt randomss.Options[*matrix.Matrix]) (engine[*matrix.Matrix], error) {
+	b := s.bridge
+	image, err := s.group.imageEngine(ctx, s.chain, b.Degree(), b.Generators(), opt.Order, opt.Bound)
+	if err != nil {
+		return nil, err
+	}
+	s.bridge = nil
+	return &bridged{reduced: reduced[*matrix.Matrix]{image: image}, group: s.group, gens: s.gens, bridge: b}, nil
+}
+
+func (s *matrixScout) release() {
+	if s.bridge != nil {
+		s.bridge.Release()
+	}
+}
+
+// bridged is the engine of a matrix group that is handled as permutations of
+// vectors.
+type bridged struct {
+	reduced[*matrix.Matrix]
+	group  *Group[*matrix.Matrix]
+	gens   []*matrix.Matrix
+	bridge *bridge.Bridge
+}
+
+func (e *bridged) outline() *outline[*matrix.Matrix] { return e.translate(e.image.outline()) }
+
+func (e *bridged) translate(from *outline[perm.Perm]) *outline[*matrix.Matrix] {
+	o := &outline[*matrix.Matrix]{certainty: from.certainty, errorBound: from.errorBound}
+	for _, l := range from.levels {
+		o.levels = append(o.levels, outlineLevel[*matrix.Matrix]{e.bridge.Point(uint32(l.point.Data[0])), l.length, l.generators})
+	}
+	return o
+}
+
+func (e *bridged) program() *slp.Program { return e.image.program() }
+
+func (e *bridged) contains(ctx context.Context, x *matrix.Matrix) (bool, error) {
+	p, err := e.bridge.Permutation(ctx, x)
+	if p == nil {
+		return false, err
+	}
+	return e.image.contains(ctx, p)
+}
+
+func (e *bridged) word(ctx context.Context, x *matrix.Matrix) (*slp.Program, error) {
+	p, err := e.bridge.Permutation(ctx, x)
+	if err != nil {
+		return nil, err
+	} else if p == nil {
+		return nil, ErrNotMember
+	}
+	return e.image.word(ctx, p)
+}
+
+func (e *bridged) random(ctx context.Context, rng *rand.Rand) (*matrix.Matrix, error) {
+	p, err := e.image.random(ctx, rng)
+	if err != nil {
+		return nil, err
+	}
+	return e.bridge.Matrix(p), nil
+}
+
+func (e *bridged) chain(ctx context.Context) (*schreier.Chain[*matrix.Matrix], error) {
+	return e.full.get(ctx, func() (*schreier.Chain[*matrix.Matrix], error) {
+		from, err := e.image.chain(ctx)
+		if err != nil {
+			return nil, err
+		}
+		var values []*matrix.Matrix
+		for _, g := range strongGenerators(from) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			values = append(values, e.bridge.Matrix(g.Value()))
+		}
+		c := schreier.New(e.group.ambient.universe(), e.gens, from.Control())
+		return c, fill(ctx, c, e.translate(outlineOf(from)), plain[perm.Perm]{from}.program(), values)
+	})
+}
+
+func (e *bridged) release() {
+	e.reduced.release()
+	e.bridge.Release()
+}
