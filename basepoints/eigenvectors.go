@@ -15,18 +15,14 @@ import (
 // tryElement proposes points from the eigenspaces of a random element.
 func (s *search) tryElement() bool {
 	g := s.nextElement()
-	degree := 1
-	if s.Rand.IntN(4) == 0 {
-		degree = min(s.space.Dim()/2, 6)
-	}
 	var spaces []*matrix.Subspace
-	for _, p := range s.someFactors(g, degree) {
-		u := s.nullSpace(s.eval(g, p))
-		if p.Degree() == 1 {
+	for _, m := range s.shifts(g) {
+		if u := s.nullSpace(m); u.Dim() > 0 {
 			spaces = append(spaces, u)
-		} else if u.Dim() == p.Degree() {
-			s.offer(u, "eigenspace")
 		}
+	}
+	if len(spaces) == 0 || s.Rand.IntN(6) == 0 {
+		s.tryExtensionField(g)
 	}
 	slices.SortStableFunc(spaces, func(u, w *matrix.Subspace) int { return u.Dim() - w.Dim() })
 	for _, u := range spaces {
@@ -45,38 +41,72 @@ func (s *search) nextElement() mat {
 	return s.group.random()
 }
 
-// someFactors returns a few irreducible polynomials of at most the given degree
-// that may divide the minimal polynomial of g. Where roots are many it favours
-// 1 and -1, the only eigenvalues that most large subgroups can have on a line.
-func (s *search) someFactors(g mat, degree int) []gf.Poly {
-	f := s.space.Field()
-	polys := []gf.Poly{{f.Neg(1), 1}}
-	if f.Char() > 2 {
-		polys = append(polys, gf.Poly{1, 1})
+// tryExtensionField proposes an eigenvector of g over an extension field, as the
+// subspace that it spans over the ground field. Groups that are linear over a
+// larger field need these.
+func (s *search) tryExtensionField(g mat) {
+	v := s.randomLine(nil).Basis()
+	polys, minimal := s.space.Field().Polys(), s.minimalPoly(g, v)
+	perDegree := s.rootCost(minimal)
+	degree := min(s.space.Dim()/2, int(s.raceCost(1)/perDegree)+2)
+	s.Work += float64(degree) * perDegree
+	factors := slices.DeleteFunc(polys.SmallFactors(minimal, degree), func(f gf.Factor) bool { return f.Poly.Degree() == 1 })
+	if len(factors) == 0 {
+		return
 	}
-	if f.Order() <= 3 && degree == 1 {
-		return polys
+	cofactor, _ := polys.DivMod(minimal, factors[0].Poly)
+	w, next := make([]uint64, len(v)), make([]uint64, len(v))
+	for _, c := range slices.Backward(cofactor) {
+		g.Apply(next, w)
+		s.space.AddScaled(next, v, c)
+		w, next = next, w
 	}
-	minimal := g.VectorMinPoly(s.randomLine(nil).Basis())
-	n := float64(minimal.Degree())
-	s.Work += 500 + n*(3*s.space.ApplyCost()+n*s.space.RowCost()) + 3*n*n*float64(degree)*math.Log2(float64(f.Order()))
-	if f.Order() > 3 {
-		polys = slices.DeleteFunc(polys, func(p gf.Poly) bool { return f.Polys().Eval(minimal, f.Neg(p[0])) != 0 })
-	}
-	factors := f.Polys().SmallFactors(minimal, degree)
-	s.Rand.Shuffle(len(factors), func(i, j int) { factors[i], factors[j] = factors[j], factors[i] })
-	for _, factor := range factors {
-		p := factor.Poly
-		if len(polys) < 3 && (p.Degree() > 1 || f.Mul(p[0], p[0]) != 1) {
-			polys = append(polys, p)
-		}
-	}
-	return polys
+	s.Work += float64(len(minimal)) * (20 + 3*s.space.ApplyCost())
+	s.offer(matrix.Spin(s.space, w, []mat{g}, s.space.Dim()), "eigenvector over an extension field")
 }
 
-func (s *search) eval(g mat, p gf.Poly) mat {
-	s.group.charge(float64(p.Degree()) - 0.5)
-	return g.Eval(p)
+// minimalPoly returns the least polynomial in g that kills v.
+func (s *search) minimalPoly(g mat, v []uint64) gf.Poly {
+	minimal := g.VectorMinPoly(v)
+	n := float64(minimal.Degree())
+	s.Work += 500 + n*(3*s.space.ApplyCost()+n*s.space.RowCost())
+	return minimal
+}
+
+// rootCost models the search for the factors of p that have one given degree.
+func (s *search) rootCost(p gf.Poly) float64 {
+	n := float64(p.Degree())
+	return 500 + 2*n*n*math.Log2(float64(s.space.Field().Order()))
+}
+
+// shifts returns g-c for a few c that may be eigenvalues. It favours 1 and -1,
+// the only ones that most large subgroups can have on a line.
+func (s *search) shifts(g mat) []mat {
+	f := s.space.Field()
+	values := slices.Compact([]gf.Elem{1, f.Neg(1)})
+	if f.Order() > 3 {
+		minimal := s.minimalPoly(g, s.randomLine(nil).Basis())
+		values = slices.DeleteFunc(values, func(c gf.Elem) bool { return f.Polys().Eval(minimal, c) != 0 })
+		if len(values) == 0 || s.Rand.IntN(3) == 0 {
+			s.Work += s.rootCost(minimal)
+			roots := f.Polys().SmallFactors(minimal, 1)
+			s.Rand.Shuffle(len(roots), func(i, j int) { roots[i], roots[j] = roots[j], roots[i] })
+			for _, root := range roots {
+				if c := f.Neg(root.Poly[0]); len(values) < 3 && !slices.Contains(values, c) {
+					values = append(values, c)
+				}
+			}
+		}
+	}
+	shifts := make([]mat, len(values))
+	for i, c := range values {
+		s.group.charge(1)
+		shifts[i] = g.Clone()
+		for j := range s.space.Dim() {
+			shifts[i].Set(j, j, f.Sub(g.At(j, j), c))
+		}
+	}
+	return shifts
 }
 
 func (s *search) nullSpace(m mat) *matrix.Subspace {

@@ -104,10 +104,10 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 		return res
 	}
 	a, length := s.action(k), max(res.length, least)
-	ties := 0
+	var ties [methods]int
 	if ratio := score(a, length) / s.best.score; ratio > 1/1.4 && ratio < 1.4 {
 		if origin != fromStabiliser {
-			s.best.ties++
+			s.best.ties[s.method]++
 		}
 		ties = s.best.ties
 	}
@@ -119,6 +119,6 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 	}
 	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
 	a.Normalize(p.Data)
-	s.best, s.beaten = candidate{p, u, score(a, length), ties, slices.Clone(s.racer.repeats)}, true
+	s.best, s.beaten = candidate{p, u, score(a, length), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
 	return res
 }

@@ -20,6 +20,9 @@ type search struct {
 	start  float64 // the count of work before the search
 	err    error
 
+	method int              // whose turn it is
+	used   [methods]float64 // work, with a charge for idle turns
+
 	best    candidate
 	beaten  bool            // whether a proposal, and not an earlier point, is best
 	offered map[uint64]bool // hashes of the proposals so far
@@ -34,7 +37,8 @@ type candidate struct {
 	matPoint
 	subspace *matrix.Subspace // in the section
 	score    float64
-	ties     int // other proposals with such an orbit
+	fits     bool
+	ties     [methods]int // how often each method has proposed such an orbit again
 	// stabiliser holds the routes that met in its race, until they are used.
 	stabiliser [][2]route
 }
@@ -50,7 +54,7 @@ func newSearch(l *level, sec *section, known matPoint) *search {
 	s.bottom, s.offered = l.flag.below(sec.hi), map[uint64]bool{}
 	s.best.score = math.Inf(1)
 	if known.Action != nil {
-		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate)}
+		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control)}
 	}
 	return s
 }
@@ -64,14 +68,14 @@ const (
 	leastProducts = 800
 	// With no orbit that fits, the search gives up after this much work, or so
 	// many products if that is more.
-	giveUpWork     = 1.5e9
+	giveUpWork     = 1e9
 	giveUpProducts = 1e5
 )
 
 // budget returns the work that the search may use, given what it has found.
 func (s *search) budget() float64 {
 	best := s.best
-	if best.Action == nil || !fits(best.Action, best.Estimate, s.Control) {
+	if !best.fits {
 		return max(giveUpWork, giveUpProducts*s.group.productCost())
 	}
 	// Searching for as long as listing would take at most doubles the cost.
@@ -79,9 +83,34 @@ func (s *search) budget() float64 {
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
 		budget = max(budget, leastProducts*s.level.group.productCost())
 	}
-	// Shorter orbits are mostly easier to hit, so each time that the best is met
-	// again makes a better one less likely.
-	return budget / min(float64(1+best.ties), 20)
+	return budget
+}
+
+// The methods, and their shares of the budget.
+const (
+	byElements = iota
+	byClasses
+	bySubgroups
+	byShelf
+	methods
+)
+
+var shares = [methods]float64{0.2, 0.15, 0.45, 0.2}
+
+// share returns the part of the budget that a method may use. Shorter orbits are
+// mostly easier to hit, so each time that the best is met again makes a better
+// one less likely, above all for the method that met it.
+func (s *search) share(method int) float64 {
+	// The stabiliser of the best is too likely to help to be left out, and an
+	// orbit that does not fit is no reason to stop.
+	if (method == bySubgroups && s.best.stabiliser != nil) || !s.best.fits {
+		return shares[method]
+	}
+	ties := 1 + 0.6*float64(s.best.ties[method])
+	for _, n := range s.best.ties {
+		ties += 0.4 * float64(n)
+	}
+	return shares[method] / min(ties, 20)
 }
 
 // lines returns the number of lines in the section.
@@ -90,6 +119,7 @@ func (s *search) lines() float64 {
 	return (math.Pow(q, float64(s.space.Dim())) - 1) / (q - 1)
 }
 
+// done reports whether a method should break off.
 func (s *search) done() bool {
 	if s.err == nil {
 		s.err = s.ctx.Err()
@@ -97,33 +127,35 @@ func (s *search) done() bool {
 	return s.err != nil || s.spent() >= s.budget()
 }
 
-func (s *search) run() (matPoint, error) {
-	methods := []struct {
-		try          func() bool // false if it has nothing to try now
-		share, spent float64
-	}{
-		{try: s.tryElement, share: 1},
-		{try: s.tryClass, share: 1},
-		{try: s.trySubgroup, share: 2},
-		{try: s.tryShelf, share: 1},
+// turns lets the methods propose points until each has used its share.
+func (s *search) turns() {
+	// A method returns false if it has nothing to try just now.
+	try := [methods]func() bool{s.tryElement, s.tryClass, s.trySubgroup, s.tryShelf}
+	for !s.done() {
+		least := math.Inf(1)
+		for m, used := range s.used {
+			if level := used / s.share(m); level < least {
+				s.method, least = m, level
+			}
+		}
+		budget := s.budget()
+		if least >= budget && s.best.Action != nil {
+			return
+		}
+		s.Control.Report("search for a short orbit", int64(least/1e6), int64(budget/1e6))
+		before := s.Work
+		if s.Work += 50; !try[s.method]() {
+			s.used[s.method] += max(10*s.group.productCost(), s.used[s.method]/16)
+		}
+		s.used[s.method] += s.Work - before
 	}
+}
+
+func (s *search) run() (matPoint, error) {
 	if s.lines() <= action.MaxLen {
 		s.shelve(s.randomLine(nil), "random line", 1)
 	}
-	for !s.done() {
-		s.Control.Report("search for a short orbit (ms of work)", int64(s.spent()/1e6), int64(s.budget()/1e6))
-		next := &methods[0]
-		for i := range methods {
-			if m := &methods[i]; m.spent/m.share < next.spent/next.share {
-				next = m
-			}
-		}
-		before := s.Work
-		if s.Work += 50; !next.try() {
-			next.spent += max(10*s.group.productCost(), next.spent/16)
-		}
-		next.spent += s.Work - before
-	}
+	s.turns()
 	const what = "the shortest orbit found, of"
 	if s.best.Action == nil {
 		if res := s.race(s.randomLine(nil), "random line", farthest); !res.settled && s.err == nil {
@@ -133,7 +165,7 @@ func (s *search) run() (matPoint, error) {
 	if s.err != nil {
 		return matPoint{}, s.err
 	}
-	if !fits(s.best.Action, s.best.Estimate, s.Control) {
+	if !s.best.fits {
 		return matPoint{}, noRoom(what, s.best.Action, s.best.Estimate, true, s.Control)
 	}
 	if s.beaten {

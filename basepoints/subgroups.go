@@ -25,20 +25,20 @@ const largeGroup = 1e5
 
 // trySubgroup takes a subgroup, and enlarges it while it stays reducible.
 func (s *search) trySubgroup() bool {
-	if len(s.classes) == 0 {
+	if len(s.classes) == 0 && s.best.stabiliser == nil {
 		return s.findClasses()
 	}
 	s.turn++
 	involution := slices.IndexFunc(s.classes, func(c *class) bool { return c.prime == 2 && !c.centralised })
 	switch {
+	case s.best.stabiliser != nil:
+		routes := s.best.stabiliser
+		s.best.stabiliser = nil
+		s.climb(s.group.stabiliser(routes), fromStabiliser)
 	case involution >= 0 && s.turn%2 == 1:
 		c := s.classes[involution]
 		c.centralised = true
 		s.climb(s.centraliser(c.x), "centraliser of an involution")
-	case s.best.stabiliser != nil && s.turn%2 == 0:
-		routes := s.best.stabiliser
-		s.best.stabiliser = nil
-		s.climb(s.group.stabiliser(routes), fromStabiliser)
 	default:
 		a, b := s.pickClass(false), s.pickClass(s.Rand.IntN(4) > 0)
 		if s.Rand.IntN(32) == 0 {
@@ -56,7 +56,7 @@ func (s *search) trySubgroup() bool {
 // climb proposes the invariant subspaces of a subgroup, and of those that it
 // generates with further elements of small order.
 func (s *search) climb(gens []mat, origin string) {
-	if len(gens) == 0 || !s.propose(gens, origin) {
+	if len(gens) == 0 || !s.propose(gens, origin) || len(s.classes) == 0 {
 		return
 	}
 	for failures := 0; failures < 2 && len(gens) < 64 && !s.done(); {

@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -127,11 +126,10 @@ func (s *search) addClass(x mat, p int) {
 		return
 	}
 	c, d := &class{prime: p, x: x}, s.space.Dim()
-	for _, root := range s.someFactors(x, 1) {
-		if 2*c.fixed >= d || (p > 2 && slices.Equal(root, gf.Poly{1, 1}) && c.fixed > 0) {
+	for _, m := range s.shifts(x) {
+		if 2*c.fixed >= d {
 			break
 		}
-		m := s.eval(x, root)
 		s.group.charge(2)
 		if fixed := d - m.Rank(); fixed > c.fixed {
 			c.fixed, c.sieve = fixed, m
