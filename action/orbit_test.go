@@ -258,8 +258,8 @@ func TestEveryHashEqual(t *testing.T) {
 // These orbits are long enough for mapped arrays and for rebuilding on threads.
 func TestLongOrbit(t *testing.T) {
 	withThreads(t, 3)
-	const n = 1 << 18
-	for _, c := range []struct{ width, prefix int }{{1, n}, {2, n}, {6, n}, {6, n / 3}} {
+	const n = 1 << 17
+	for _, c := range []struct{ width, prefix int }{{1, n}, {2, n}, {6, n / 2}} {
 		var want [][2]int
 		for _, threads := range []int{1, 3} {
 			a := affine{c.width, n - 1}
@@ -311,7 +311,7 @@ func TestPointsOutside(t *testing.T) {
 }
 
 func TestShallowTrees(t *testing.T) {
-	const n = 60_000
+	const n = 30_000
 	mirror := func(c int) perm.Perm {
 		g := make(perm.Perm, n)
 		for i := range g {

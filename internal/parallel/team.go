@@ -105,6 +105,9 @@ func (s *sleeper) init() { s.bell, s.spin = make(chan struct{}, 1), maxSpin }
 
 // await returns once state differs from old. Whoever changes it must call wake.
 func (s *sleeper) await(state *atomic.Int32, old int32) {
+	if state.Load() != old {
+		return
+	}
 	for start := time.Now(); time.Since(start) < s.spin; {
 		for range 256 {
 			if state.Load() != old {
