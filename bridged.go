@@ -35,7 +35,7 @@ func (a linear) scout(g *Group[*matrix.Matrix], c *schreier.Chain[*matrix.Matrix
 
 // The bridge is crossed if a product of permutations is bridgeGain times cheaper
 // than one of matrices, and the orbits cost at most bridgeProducts of the latter.
-var (
+const (
 	bridgeGain     = 4.0
 	bridgeProducts = 150.0
 )
@@ -161,6 +161,18 @@ func (e *bridged) chain(ctx context.Context) (*schreier.Chain[*matrix.Matrix], e
 		c := schreier.New(e.group.ambient.universe(), e.gens, from.Control())
 		return c, fill(ctx, c, e.translate(outlineOf(from)), plain[perm.Perm]{from}.program(), values)
 	})
+}
+
+func (e *bridged) present(ctx context.Context, opt schreier.PresentOptions) (*Presentation[*matrix.Matrix], error) {
+	from, err := present(ctx, e.image, opt)
+	if err != nil {
+		return nil, err
+	}
+	p := &Presentation[*matrix.Matrix]{Presentation: from.Presentation, Program: from.Program, Order: from.Order, Stages: from.Stages}
+	for _, x := range from.Values {
+		p.Values = append(p.Values, e.bridge.Matrix(x))
+	}
+	return p, nil
 }
 
 func (e *bridged) release() {

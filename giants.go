@@ -128,8 +128,8 @@ type giants struct {
 	writer lazy[*giant.Writer]
 }
 
-// pointLevels returns the levels of an image, which are all on points, and its
-// outline without them.
+// pointLevels returns the levels of an image, which are all on points, and the
+// outline of the chain at its end. Their sources number the levels of that from 1.
 func pointLevels(e engine[perm.Perm]) ([]giant.Level, *outline[perm.Perm]) {
 	if e, ok := e.(*giants); ok {
 		levels, o := pointLevels(e.image)
@@ -137,20 +137,26 @@ func pointLevels(e engine[perm.Perm]) ([]giant.Level, *outline[perm.Perm]) {
 	}
 	c := e.(plain[perm.Perm]).c
 	var levels []giant.Level
-	for _, l := range c.Levels() {
+	for i, l := range c.Levels() {
 		if orbit := l.Orbit(); orbit.Len() > 1 {
 			holds := func(x uint32) bool { return orbit.Find([]uint64{uint64(x)}) >= 0 }
-			levels = append(levels, giant.Level{Point: uint32(l.Point().Data[0]), Length: orbit.Len(), Holds: holds})
+			levels = append(levels, giant.Level{Point: uint32(l.Point().Data[0]), Length: orbit.Len(), Holds: holds, Source: i + 1})
 		}
 	}
-	return levels, &outline[perm.Perm]{certainty: c.Certainty(), errorBound: c.ErrorBound()}
+	return levels, outlineOf(c)
 }
 
 func (e *giants) outline() *outline[perm.Perm] {
-	levels, o := pointLevels(e)
+	levels, last := pointLevels(e)
+	o := &outline[perm.Perm]{certainty: last.certainty, errorBound: last.errorBound}
 	for _, l := range levels {
 		p := action.Point[perm.Perm]{Action: action.Points(), Data: []uint64{uint64(l.Point)}, Origin: "Jordan's theorem"}
-		o.levels = append(o.levels, outlineLevel[perm.Perm]{point: p, length: big.NewInt(int64(l.Length))})
+		generators := 0
+		if l.Source > 0 {
+			source := last.levels[l.Source-1]
+			p.Origin, generators = source.point.Origin, source.generators
+		}
+		o.levels = append(o.levels, outlineLevel[perm.Perm]{p, big.NewInt(int64(l.Length)), generators})
 	}
 	return o
 }

@@ -3,7 +3,6 @@ package giant
 import (
 	"math/big"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/matbsgs/matbsgs/perm"
 	"github.com/matbsgs/matbsgs/slp"
@@ -129,6 +128,9 @@ type Level struct {
 	Point  uint32
 	Length int
 	Holds  func(x uint32) bool // whether the orbit does
+	// Source is the caller's own mark. It is kept on a level outside the blocks,
+	// and is zero on the others.
+	Source int
 }
 
 // Levels returns the levels of G, given those of G/N, none of which is trivial.
@@ -145,7 +147,7 @@ func (n *Normal) Levels(quotient []Level) []Level {
 		for i := from; i < end; i++ {
 			levels = append(levels, Level{points[i], len(points) - i, func(x uint32) bool {
 				return n.cellOf[x] == c && int(n.position[x]) >= i
-			}})
+			}, 0})
 		}
 	}
 	visited := make([]bool, len(n.cells))
@@ -156,10 +158,13 @@ func (n *Normal) Levels(quotient []Level) []Level {
 		if flips {
 			cells /= 2
 		}
+		if len(c.points) > 1 {
+			q.Source = 0
+		}
 		levels = append(levels, Level{c.points[0], cells * len(c.points), func(x uint32) bool {
 			d := n.cells[n.cellOf[x]]
 			return q.Holds(d.at) || (d.signed && q.Holds(d.at+1))
-		}})
+		}, q.Source})
 		within(i, 1, c.signed && !flips)
 		visited[i] = true
 	}
@@ -168,5 +173,5 @@ func (n *Normal) Levels(quotient []Level) []Level {
 			within(int32(i), 0, c.signed)
 		}
 	}
-	return slices.Clip(levels)
+	return levels
 }
