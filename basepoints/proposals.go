@@ -119,6 +119,6 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 	}
 	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
 	a.Normalize(p.Data)
-	s.best, s.beaten = candidate{p, u, score(a, length), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
+	s.best, s.beaten = candidate{p, u, score(a, length), max(s.spent(), 200*s.group.productCost()), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
 	return res
 }

@@ -37,6 +37,7 @@ type candidate struct {
 	matPoint
 	subspace *matrix.Subspace // in the section
 	score    float64
+	foundAt  float64 // the work of the search by then
 	fits     bool
 	ties     [methods]int // how often each method has proposed such an orbit again
 	// stabiliser holds the routes that met in its race, until they are used.
@@ -54,7 +55,7 @@ func newSearch(l *level, sec *section, known matPoint) *search {
 	s.bottom, s.offered = l.flag.below(sec.hi), map[uint64]bool{}
 	s.best.score = math.Inf(1)
 	if known.Action != nil {
-		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control)}
+		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control), foundAt: 200 * s.group.productCost()}
 	}
 	return s
 }
@@ -79,7 +80,9 @@ func (s *search) budget() float64 {
 		return max(giveUpWork, giveUpProducts*s.group.productCost())
 	}
 	// Searching for as long as listing would take at most doubles the cost.
+	// But when nothing better has turned up for a long while, little will.
 	budget := listCost(best.Action, best.Estimate)
+	budget = min(budget, max(budget/16, 6*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
 		budget = max(budget, leastProducts*s.level.group.productCost())
 	}
