@@ -14,7 +14,7 @@ import (
 // MurrayOBrienOptions tune [MurrayOBrien]. The zero value follows the paper.
 type MurrayOBrienOptions struct {
 	// Elements is the number of generators and random elements whose
-	// eigenspaces are taken. At least half are random. Zero means 20.
+	// eigenspaces are taken. Up to half are generators. Zero means 20.
 	Elements int
 	// SubspaceDim makes a space of at most this dimension a base point as a
 	// whole, ahead of its lines. Above 4 that seldom pays.
@@ -98,7 +98,7 @@ func (m *murrayOBrien) rank(ctx context.Context, req *Request[*matrix.Matrix]) (
 	var spaces []rankedSpace
 	for i := range m.opt.Elements {
 		var g *matrix.Matrix
-		if i < min(len(req.Generators), m.opt.Elements/2) {
+		if i < min(len(req.Generators), (m.opt.Elements+1)/2) {
 			g = req.Generators[i]
 		} else {
 			for !random.Warm(1) && ctx.Err() == nil {
