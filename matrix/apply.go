@@ -36,7 +36,7 @@ const (
 	entryCost   kernel.Cost = 6000    // reading an entry and branching on it
 	scratchCost kernel.Cost = 15_000  // borrowing scratch
 	allocCost   kernel.Cost = 200_000 // allocating what is kept
-	wordCost    kernel.Cost = 2000    // each word of that, with its page faults and collection
+	wordCost    kernel.Cost = 10_000  // each word of that, with its page faults and collection
 )
 
 // A plan holds the costs of the methods for matrices of one shape.

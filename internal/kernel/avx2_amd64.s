@@ -2811,13 +2811,13 @@ pair1:
 	ANDL  $0x000007f8, R11
 	RORXQ $0x05, R9, R12
 	ANDL  $0x000007f8, R12
-	RORXQ $0x10, R9, R9
 	LEAQ  (DI)(CX*1), R13
 	VMOVQ (DI)(R11*1), X1
 	VMOVQ (R13)(R12*1), X2
 	VPXOR Y2, Y1, Y1
 	VPXOR Y1, Y0, Y0
 	LEAQ  (DI)(CX*2), DI
+	RORXQ $0x10, R9, R9
 	CMPQ  DI, R10
 	JB    pair1
 	ADDQ  $0x08, R8
@@ -2858,13 +2858,13 @@ pair2:
 	ANDL  $0x00000078, R11
 	RORXQ $0x01, R9, R12
 	ANDL  $0x00000078, R12
-	RORXQ $0x08, R9, R9
 	LEAQ  (DI)(CX*1), R13
 	VMOVQ (DI)(R11*1), X1
 	VMOVQ (R13)(R12*1), X2
 	VPXOR Y2, Y1, Y1
 	VPXOR Y1, Y0, Y0
 	LEAQ  (DI)(CX*2), DI
+	RORXQ $0x08, R9, R9
 	CMPQ  DI, R10
 	JB    pair2
 	ADDQ  $0x08, R8
@@ -2910,12 +2910,12 @@ pair3:
 	ANDL    $0x00000ff0, R11
 	RORXQ   $0x04, R9, R12
 	ANDL    $0x00000ff0, R12
-	RORXQ   $0x10, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), X1
 	VPXOR   (R13)(R12*1), X1, X1
 	VPXOR   Y1, Y0, Y0
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x10, R9, R9
 	CMPQ    DI, R10
 	JB      pair3
 	ADDQ    $0x08, R8
@@ -2956,12 +2956,12 @@ pair4:
 	ANDL    $0x000000f0, R11
 	RORXQ   $0x00, R9, R12
 	ANDL    $0x000000f0, R12
-	RORXQ   $0x08, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), X1
 	VPXOR   (R13)(R12*1), X1, X1
 	VPXOR   Y1, Y0, Y0
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x08, R9, R9
 	CMPQ    DI, R10
 	JB      pair4
 	ADDQ    $0x08, R8
@@ -3008,12 +3008,12 @@ pair5:
 	ANDL         $0x00001fe0, R11
 	RORXQ        $0x03, R9, R12
 	ANDL         $0x00001fe0, R12
-	RORXQ        $0x10, R9, R9
 	LEAQ         (DI)(CX*1), R13
 	VMOVDQU      (DI)(R11*1), Y1
 	VPXOR        (R13)(R12*1), Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	LEAQ         (DI)(CX*2), DI
+	RORXQ        $0x10, R9, R9
 	CMPQ         DI, R10
 	JB           pair5
 	ADDQ         $0x08, R8
@@ -3056,12 +3056,12 @@ pair6:
 	ANDL         $0x000001e0, R11
 	RORXQ        $0x3f, R9, R12
 	ANDL         $0x000001e0, R12
-	RORXQ        $0x08, R9, R9
 	LEAQ         (DI)(CX*1), R13
 	VMOVDQU      (DI)(R11*1), Y1
 	VPXOR        (R13)(R12*1), Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	LEAQ         (DI)(CX*2), DI
+	RORXQ        $0x08, R9, R9
 	CMPQ         DI, R10
 	JB           pair6
 	ADDQ         $0x08, R8
@@ -3108,12 +3108,12 @@ pair7:
 	ANDL    $0x00001fe0, R11
 	RORXQ   $0x03, R9, R12
 	ANDL    $0x00001fe0, R12
-	RORXQ   $0x10, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), Y1
 	VPXOR   (R13)(R12*1), Y1, Y1
 	VPXOR   Y1, Y0, Y0
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x10, R9, R9
 	CMPQ    DI, R10
 	JB      pair7
 	ADDQ    $0x08, R8
@@ -3154,12 +3154,12 @@ pair8:
 	ANDL    $0x000001e0, R11
 	RORXQ   $0x3f, R9, R12
 	ANDL    $0x000001e0, R12
-	RORXQ   $0x08, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), Y1
 	VPXOR   (R13)(R12*1), Y1, Y1
 	VPXOR   Y1, Y0, Y0
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x08, R9, R9
 	CMPQ    DI, R10
 	JB      pair8
 	ADDQ    $0x08, R8
@@ -3206,7 +3206,6 @@ pair9:
 	ANDL    $0x00003fc0, R12
 	RORXQ   $0x02, R10, R13
 	ANDL    $0x00003fc0, R13
-	RORXQ   $0x10, R10, R10
 	LEAQ    (R8)(DX*1), R14
 	VMOVDQU (R8)(R12*1), Y2
 	VMOVDQU 32(R8)(R12*1), Y3
@@ -3215,6 +3214,7 @@ pair9:
 	VPXOR   32(R14)(R13*1), Y3, Y3
 	VPXOR   Y3, Y1, Y1
 	LEAQ    (R8)(DX*2), R8
+	RORXQ   $0x10, R10, R10
 	CMPQ    R8, R11
 	JB      pair9
 	ADDQ    $0x08, R9
@@ -3257,7 +3257,6 @@ pair10:
 	ANDL    $0x000003c0, R12
 	RORXQ   $0x3e, R10, R13
 	ANDL    $0x000003c0, R13
-	RORXQ   $0x08, R10, R10
 	LEAQ    (R8)(DX*1), R14
 	VMOVDQU (R8)(R12*1), Y2
 	VMOVDQU 32(R8)(R12*1), Y3
@@ -3266,6 +3265,7 @@ pair10:
 	VPXOR   32(R14)(R13*1), Y3, Y3
 	VPXOR   Y3, Y1, Y1
 	LEAQ    (R8)(DX*2), R8
+	RORXQ   $0x08, R10, R10
 	CMPQ    R8, R11
 	JB      pair10
 	ADDQ    $0x08, R9
@@ -3324,7 +3324,6 @@ pair11:
 	ANDL    $0x000007f8, R11
 	RORXQ   $0x05, R9, R12
 	ANDL    $0x000007f8, R12
-	RORXQ   $0x10, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVQ   (DI)(R11*1), X3
 	VMOVQ   (R13)(R12*1), X4
@@ -3341,6 +3340,7 @@ pair11:
 	VPSHUFD $0xb1, Y6, Y5
 	VPXOR   Y5, Y2, Y2
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x10, R9, R9
 	CMPQ    DI, R10
 	JB      pair11
 	ADDQ    $0x08, R8
@@ -3391,7 +3391,6 @@ pair12:
 	ANDL    $0x00000ff0, R11
 	RORXQ   $0x04, R9, R12
 	ANDL    $0x00000ff0, R12
-	RORXQ   $0x10, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), X3
 	VMOVDQU (R13)(R12*1), X4
@@ -3408,6 +3407,7 @@ pair12:
 	VPSHUFD $0xb1, Y6, Y5
 	VPXOR   Y5, Y2, Y2
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x10, R9, R9
 	CMPQ    DI, R10
 	JB      pair12
 	ADDQ    $0x08, R8
@@ -3459,7 +3459,6 @@ pair13:
 	ANDL         $0x00001fe0, R11
 	RORXQ        $0x03, R9, R12
 	ANDL         $0x00001fe0, R12
-	RORXQ        $0x10, R9, R9
 	LEAQ         (DI)(CX*1), R13
 	VMOVDQU      (DI)(R11*1), Y3
 	VMOVDQU      (R13)(R12*1), Y4
@@ -3476,6 +3475,7 @@ pair13:
 	VPSHUFD      $0xb1, Y3, Y3
 	VPXOR        Y3, Y2, Y2
 	LEAQ         (DI)(CX*2), DI
+	RORXQ        $0x10, R9, R9
 	CMPQ         DI, R10
 	JB           pair13
 	ADDQ         $0x08, R8
@@ -3527,7 +3527,6 @@ pair14:
 	ANDL    $0x00001fe0, R11
 	RORXQ   $0x03, R9, R12
 	ANDL    $0x00001fe0, R12
-	RORXQ   $0x10, R9, R9
 	LEAQ    (DI)(CX*1), R13
 	VMOVDQU (DI)(R11*1), Y3
 	VMOVDQU (R13)(R12*1), Y4
@@ -3544,6 +3543,7 @@ pair14:
 	VPSHUFD $0xb1, Y3, Y3
 	VPXOR   Y3, Y2, Y2
 	LEAQ    (DI)(CX*2), DI
+	RORXQ   $0x10, R9, R9
 	CMPQ    DI, R10
 	JB      pair14
 	ADDQ    $0x08, R8
@@ -3597,7 +3597,6 @@ pair15:
 	ANDL       $0x00003fc0, R12
 	RORXQ      $0x02, R10, R13
 	ANDL       $0x00003fc0, R13
-	RORXQ      $0x10, R10, R10
 	LEAQ       (R8)(DX*1), R14
 	VMOVDQU    (R8)(R12*1), Y3
 	VMOVDQU    32(R8)(R12*1), Y5
@@ -3618,6 +3617,7 @@ pair15:
 	VPOR       Y3, Y2, Y2
 	VPXOR      Y6, Y2, Y2
 	LEAQ       (R8)(DX*2), R8
+	RORXQ      $0x10, R10, R10
 	CMPQ       R8, R11
 	JB         pair15
 	ADDQ       $0x08, R9
@@ -3648,57 +3648,61 @@ other7:
 	VPBROADCASTQ   X1, Y1
 	VBROADCASTI128 Prime_multiples+16(CX), Y2
 	VBROADCASTI128 Prime_multiples+256(CX), Y3
+	MOVQ           Prime_p+0(CX), CX
 	CMPQ           DX, $0x01
 	JA             wider9
-	MOVQ           pass_groups+0(AX), CX
-	MOVQ           grouping_size+0(CX), CX
-	SHLQ           $0x03, CX
-	MOVQ           z_base+8(FP), DX
-	MOVQ           x_base+32(FP), BX
-	MOVQ           count+56(FP), SI
+	MOVQ           pass_groups+0(AX), DX
+	MOVQ           grouping_size+0(DX), DX
+	SHLQ           $0x03, DX
+	MOVQ           z_base+8(FP), BX
+	MOVQ           x_base+32(FP), SI
+	MOVQ           count+56(FP), DI
 
 vector16:
-	VMOVQ (DX), X4
+	VMOVQ (BX), X4
 	VPXOR Y5, Y5, Y5
-	MOVQ  pass_table+0(AX), DI
-	MOVQ  BX, R8
+	MOVQ  pass_table+0(AX), R8
+	MOVQ  SI, R9
 
 word16:
-	MOVQ    (R8), R9
-	MOVQ    R9, R10
-	SHRQ    $0x08, R10
-	MOVQ    pass_f+0(AX), R11
-	IMULQ   Prime_p+0(R11), R10
-	ADDQ    R10, R9
-	IMUL3Q  $0x04, CX, R10
-	ADDQ    DI, R10
-	CMPQ    R10, (SP)
-	CMOVQHI (SP), R10
-
-pair16:
-	RORXQ   $0x3d, R9, R11
+	MOVQ    (R9), R10
+	MOVQ    R10, R11
+	SHRQ    $0x08, R11
+	IMULQ   CX, R11
+	ADDQ    R11, R10
+	RORXQ   $0x3d, R10, R11
 	ANDL    $0x000007f8, R11
-	RORXQ   $0x0d, R9, R12
+	RORXQ   $0x0d, R10, R12
 	ANDL    $0x000007f8, R12
-	RORXQ   $0x20, R9, R9
-	LEAQ    (DI)(CX*1), R13
-	VMOVQ   (DI)(R11*1), X6
+	LEAQ    (R8)(DX*1), R13
+	VMOVQ   (R8)(R11*1), X6
 	VMOVQ   (R13)(R12*1), X7
 	VPADDB  Y7, Y6, Y6
 	VPADDB  Y6, Y4, Y4
 	VPSRLW  $0x04, Y6, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y5, Y5
-	LEAQ    (DI)(CX*2), DI
-	CMPQ    DI, R10
-	JB      pair16
-	ADDQ    $0x08, R8
-	CMPQ    DI, (SP)
+	LEAQ    (R8)(DX*2), R8
+	RORXQ   $0x1d, R10, R11
+	ANDL    $0x000007f8, R11
+	RORXQ   $0x2d, R10, R10
+	ANDL    $0x000007f8, R10
+	LEAQ    (R8)(DX*1), R12
+	VMOVQ   (R8)(R11*1), X9
+	VMOVQ   (R12)(R10*1), X7
+	VPADDB  Y7, Y9, Y9
+	VPADDB  Y9, Y4, Y4
+	VPSRLW  $0x04, Y9, Y8
+	VPAND   Y1, Y8, Y8
+	VPADDB  Y8, Y5, Y5
+	LEAQ    (R8)(DX*2), R8
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
 	JB      word16
-	MOVQ    pass_width+0(AX), DI
-	SHRQ    $0x01, DI
-	LEAQ    (DX)(DI*8), DI
-	VMOVQ   (DI), X7
+	MOVQ    pass_width+0(AX), R8
+	SHRQ    $0x01, R8
+	LEAQ    (BX)(R8*8), R8
+	VMOVQ   (R8), X7
 	VPAND   Y1, Y5, Y8
 	VPSLLW  $0x04, Y8, Y8
 	VPSUBB  Y8, Y4, Y4
@@ -3719,13 +3723,13 @@ pair16:
 	VPADDB  Y8, Y5, Y5
 	VPSUBB  Y0, Y5, Y8
 	VPMINUB Y8, Y5, Y5
-	VMOVQ   X4, (DX)
-	VMOVQ   X5, (DI)
-	MOVQ    pass_out+0(AX), DI
-	LEAQ    (DX)(DI*8), DX
-	MOVQ    pass_in+0(AX), DI
-	LEAQ    (BX)(DI*8), BX
-	DECQ    SI
+	VMOVQ   X4, (BX)
+	VMOVQ   X5, (R8)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
 	JNZ     vector16
 	VZEROUPPER
 	RET
@@ -3733,55 +3737,58 @@ pair16:
 wider9:
 	CMPQ DX, $0x02
 	JA   wider10
-	MOVQ pass_groups+0(AX), CX
-	MOVQ grouping_size+0(CX), CX
-	SHLQ $0x04, CX
-	MOVQ z_base+8(FP), DX
-	MOVQ x_base+32(FP), BX
-	MOVQ count+56(FP), SI
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x04, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector17:
-	VMOVDQU (DX), X4
+	VMOVDQU (BX), X4
 	VPXOR   Y5, Y5, Y5
-	MOVQ    pass_table+0(AX), DI
-	MOVQ    BX, R8
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
 
 word17:
-	MOVQ    (R8), R9
-	MOVQ    R9, R10
-	SHRQ    $0x08, R10
-	MOVQ    pass_f+0(AX), R11
-	IMULQ   Prime_p+0(R11), R10
-	ADDQ    R10, R9
-	IMUL3Q  $0x04, CX, R10
-	ADDQ    DI, R10
-	CMPQ    R10, (SP)
-	CMOVQHI (SP), R10
-
-pair17:
-	RORXQ   $0x3c, R9, R11
+	MOVQ    (R9), R10
+	MOVQ    R10, R11
+	SHRQ    $0x08, R11
+	IMULQ   CX, R11
+	ADDQ    R11, R10
+	RORXQ   $0x3c, R10, R11
 	ANDL    $0x00000ff0, R11
-	RORXQ   $0x0c, R9, R12
+	RORXQ   $0x0c, R10, R12
 	ANDL    $0x00000ff0, R12
-	RORXQ   $0x20, R9, R9
-	LEAQ    (DI)(CX*1), R13
-	VMOVDQU (DI)(R11*1), X6
+	LEAQ    (R8)(DX*1), R13
+	VMOVDQU (R8)(R11*1), X6
 	VMOVDQU (R13)(R12*1), X7
 	VPADDB  Y7, Y6, Y6
 	VPADDB  Y6, Y4, Y4
 	VPSRLW  $0x04, Y6, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y5, Y5
-	LEAQ    (DI)(CX*2), DI
-	CMPQ    DI, R10
-	JB      pair17
-	ADDQ    $0x08, R8
-	CMPQ    DI, (SP)
+	LEAQ    (R8)(DX*2), R8
+	RORXQ   $0x1c, R10, R11
+	ANDL    $0x00000ff0, R11
+	RORXQ   $0x2c, R10, R10
+	ANDL    $0x00000ff0, R10
+	LEAQ    (R8)(DX*1), R12
+	VMOVDQU (R8)(R11*1), X9
+	VMOVDQU (R12)(R10*1), X7
+	VPADDB  Y7, Y9, Y9
+	VPADDB  Y9, Y4, Y4
+	VPSRLW  $0x04, Y9, Y8
+	VPAND   Y1, Y8, Y8
+	VPADDB  Y8, Y5, Y5
+	LEAQ    (R8)(DX*2), R8
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
 	JB      word17
-	MOVQ    pass_width+0(AX), DI
-	SHRQ    $0x01, DI
-	LEAQ    (DX)(DI*8), DI
-	VMOVDQU (DI), X7
+	MOVQ    pass_width+0(AX), R8
+	SHRQ    $0x01, R8
+	LEAQ    (BX)(R8*8), R8
+	VMOVDQU (R8), X7
 	VPAND   Y1, Y5, Y8
 	VPSLLW  $0x04, Y8, Y8
 	VPSUBB  Y8, Y4, Y4
@@ -3802,13 +3809,13 @@ pair17:
 	VPADDB  Y8, Y5, Y5
 	VPSUBB  Y0, Y5, Y8
 	VPMINUB Y8, Y5, Y5
-	VMOVDQU X4, (DX)
-	VMOVDQU X5, (DI)
-	MOVQ    pass_out+0(AX), DI
-	LEAQ    (DX)(DI*8), DX
-	MOVQ    pass_in+0(AX), DI
-	LEAQ    (BX)(DI*8), BX
-	DECQ    SI
+	VMOVDQU X4, (BX)
+	VMOVDQU X5, (R8)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
 	JNZ     vector17
 	VZEROUPPER
 	RET
@@ -3816,56 +3823,58 @@ pair17:
 wider10:
 	CMPQ DX, $0x03
 	JA   wider11
-	MOVQ pass_groups+0(AX), CX
-	MOVQ grouping_size+0(CX), CX
-	SHLQ $0x05, CX
-	MOVQ z_base+8(FP), DX
-	MOVQ x_base+32(FP), BX
-	MOVQ count+56(FP), SI
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x05, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector18:
-	VMOVDQU     (DX), X4
-	VINSERTI128 $0x01, 8(DX), Y4, Y4
+	VMOVDQU     (BX), X4
+	VINSERTI128 $0x01, 8(BX), Y4, Y4
 	VPXOR       Y5, Y5, Y5
-	MOVQ        pass_table+0(AX), DI
-	MOVQ        BX, R8
+	MOVQ        pass_table+0(AX), R8
+	MOVQ        SI, R9
 
 word18:
-	MOVQ    (R8), R9
-	MOVQ    R9, R10
-	SHRQ    $0x08, R10
-	MOVQ    pass_f+0(AX), R11
-	IMULQ   Prime_p+0(R11), R10
-	ADDQ    R10, R9
-	IMUL3Q  $0x04, CX, R10
-	ADDQ    DI, R10
-	CMPQ    R10, (SP)
-	CMOVQHI (SP), R10
-
-pair18:
-	RORXQ        $0x3b, R9, R11
+	MOVQ         (R9), R10
+	MOVQ         R10, R11
+	SHRQ         $0x08, R11
+	IMULQ        CX, R11
+	ADDQ         R11, R10
+	RORXQ        $0x3b, R10, R11
 	ANDL         $0x00001fe0, R11
-	RORXQ        $0x0b, R9, R12
+	RORXQ        $0x0b, R10, R12
 	ANDL         $0x00001fe0, R12
-	RORXQ        $0x20, R9, R9
-	LEAQ         (DI)(CX*1), R13
-	VMOVDQU      (DI)(R11*1), Y6
+	LEAQ         (R8)(DX*1), R13
+	VMOVDQU      (R8)(R11*1), Y6
 	VPADDB       (R13)(R12*1), Y6, Y6
 	VPADDB       Y6, Y4, Y4
 	VPSRLW       $0x04, Y6, Y6
 	VPAND        Y1, Y6, Y6
 	VPADDB       Y6, Y5, Y5
-	LEAQ         (DI)(CX*2), DI
-	CMPQ         DI, R10
-	JB           pair18
-	ADDQ         $0x08, R8
-	CMPQ         DI, (SP)
+	LEAQ         (R8)(DX*2), R8
+	RORXQ        $0x1b, R10, R11
+	ANDL         $0x00001fe0, R11
+	RORXQ        $0x2b, R10, R10
+	ANDL         $0x00001fe0, R10
+	LEAQ         (R8)(DX*1), R12
+	VMOVDQU      (R8)(R11*1), Y6
+	VPADDB       (R12)(R10*1), Y6, Y6
+	VPADDB       Y6, Y4, Y4
+	VPSRLW       $0x04, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	LEAQ         (R8)(DX*2), R8
+	ADDQ         $0x08, R9
+	CMPQ         R8, (SP)
 	JB           word18
-	MOVQ         pass_width+0(AX), DI
-	SHRQ         $0x01, DI
-	LEAQ         (DX)(DI*8), DI
-	VMOVDQU      (DI), X7
-	VINSERTI128  $0x01, 8(DI), Y7, Y7
+	MOVQ         pass_width+0(AX), R8
+	SHRQ         $0x01, R8
+	LEAQ         (BX)(R8*8), R8
+	VMOVDQU      (R8), X7
+	VINSERTI128  $0x01, 8(R8), Y7, Y7
 	VPAND        Y1, Y5, Y6
 	VPSLLW       $0x04, Y6, Y6
 	VPSUBB       Y6, Y4, Y4
@@ -3886,15 +3895,15 @@ pair18:
 	VPADDB       Y6, Y5, Y5
 	VPSUBB       Y0, Y5, Y6
 	VPMINUB      Y6, Y5, Y5
-	VMOVDQU      X4, (DX)
-	VEXTRACTI128 $0x01, Y4, 8(DX)
-	VMOVDQU      X5, (DI)
-	VEXTRACTI128 $0x01, Y5, 8(DI)
-	MOVQ         pass_out+0(AX), DI
-	LEAQ         (DX)(DI*8), DX
-	MOVQ         pass_in+0(AX), DI
-	LEAQ         (BX)(DI*8), BX
-	DECQ         SI
+	VMOVDQU      X4, (BX)
+	VEXTRACTI128 $0x01, Y4, 8(BX)
+	VMOVDQU      X5, (R8)
+	VEXTRACTI128 $0x01, Y5, 8(R8)
+	MOVQ         pass_out+0(AX), R8
+	LEAQ         (BX)(R8*8), BX
+	MOVQ         pass_in+0(AX), R8
+	LEAQ         (SI)(R8*8), SI
+	DECQ         DI
 	JNZ          vector18
 	VZEROUPPER
 	RET
@@ -3902,54 +3911,56 @@ pair18:
 wider11:
 	CMPQ DX, $0x04
 	JA   wider12
-	MOVQ pass_groups+0(AX), CX
-	MOVQ grouping_size+0(CX), CX
-	SHLQ $0x05, CX
-	MOVQ z_base+8(FP), DX
-	MOVQ x_base+32(FP), BX
-	MOVQ count+56(FP), SI
+	MOVQ pass_groups+0(AX), DX
+	MOVQ grouping_size+0(DX), DX
+	SHLQ $0x05, DX
+	MOVQ z_base+8(FP), BX
+	MOVQ x_base+32(FP), SI
+	MOVQ count+56(FP), DI
 
 vector19:
-	VMOVDQU (DX), Y4
+	VMOVDQU (BX), Y4
 	VPXOR   Y5, Y5, Y5
-	MOVQ    pass_table+0(AX), DI
-	MOVQ    BX, R8
+	MOVQ    pass_table+0(AX), R8
+	MOVQ    SI, R9
 
 word19:
-	MOVQ    (R8), R9
-	MOVQ    R9, R10
-	SHRQ    $0x08, R10
-	MOVQ    pass_f+0(AX), R11
-	IMULQ   Prime_p+0(R11), R10
-	ADDQ    R10, R9
-	IMUL3Q  $0x04, CX, R10
-	ADDQ    DI, R10
-	CMPQ    R10, (SP)
-	CMOVQHI (SP), R10
-
-pair19:
-	RORXQ   $0x3b, R9, R11
+	MOVQ    (R9), R10
+	MOVQ    R10, R11
+	SHRQ    $0x08, R11
+	IMULQ   CX, R11
+	ADDQ    R11, R10
+	RORXQ   $0x3b, R10, R11
 	ANDL    $0x00001fe0, R11
-	RORXQ   $0x0b, R9, R12
+	RORXQ   $0x0b, R10, R12
 	ANDL    $0x00001fe0, R12
-	RORXQ   $0x20, R9, R9
-	LEAQ    (DI)(CX*1), R13
-	VMOVDQU (DI)(R11*1), Y6
+	LEAQ    (R8)(DX*1), R13
+	VMOVDQU (R8)(R11*1), Y6
 	VPADDB  (R13)(R12*1), Y6, Y6
 	VPADDB  Y6, Y4, Y4
 	VPSRLW  $0x04, Y6, Y6
 	VPAND   Y1, Y6, Y6
 	VPADDB  Y6, Y5, Y5
-	LEAQ    (DI)(CX*2), DI
-	CMPQ    DI, R10
-	JB      pair19
-	ADDQ    $0x08, R8
-	CMPQ    DI, (SP)
+	LEAQ    (R8)(DX*2), R8
+	RORXQ   $0x1b, R10, R11
+	ANDL    $0x00001fe0, R11
+	RORXQ   $0x2b, R10, R10
+	ANDL    $0x00001fe0, R10
+	LEAQ    (R8)(DX*1), R12
+	VMOVDQU (R8)(R11*1), Y6
+	VPADDB  (R12)(R10*1), Y6, Y6
+	VPADDB  Y6, Y4, Y4
+	VPSRLW  $0x04, Y6, Y6
+	VPAND   Y1, Y6, Y6
+	VPADDB  Y6, Y5, Y5
+	LEAQ    (R8)(DX*2), R8
+	ADDQ    $0x08, R9
+	CMPQ    R8, (SP)
 	JB      word19
-	MOVQ    pass_width+0(AX), DI
-	SHRQ    $0x01, DI
-	LEAQ    (DX)(DI*8), DI
-	VMOVDQU (DI), Y6
+	MOVQ    pass_width+0(AX), R8
+	SHRQ    $0x01, R8
+	LEAQ    (BX)(R8*8), R8
+	VMOVDQU (R8), Y6
 	VPAND   Y1, Y5, Y7
 	VPSLLW  $0x04, Y7, Y7
 	VPSUBB  Y7, Y4, Y4
@@ -3970,13 +3981,13 @@ pair19:
 	VPADDB  Y6, Y5, Y5
 	VPSUBB  Y0, Y5, Y6
 	VPMINUB Y6, Y5, Y5
-	VMOVDQU Y4, (DX)
-	VMOVDQU Y5, (DI)
-	MOVQ    pass_out+0(AX), DI
-	LEAQ    (DX)(DI*8), DX
-	MOVQ    pass_in+0(AX), DI
-	LEAQ    (BX)(DI*8), BX
-	DECQ    SI
+	VMOVDQU Y4, (BX)
+	VMOVDQU Y5, (R8)
+	MOVQ    pass_out+0(AX), R8
+	LEAQ    (BX)(R8*8), BX
+	MOVQ    pass_in+0(AX), R8
+	LEAQ    (SI)(R8*8), SI
+	DECQ    DI
 	JNZ     vector19
 	VZEROUPPER
 	RET
@@ -3984,42 +3995,34 @@ pair19:
 wider12:
 	SUBQ $0x04, DX
 	SHLQ $0x03, DX
-	MOVQ pass_groups+0(AX), CX
-	MOVQ grouping_size+0(CX), CX
-	SHLQ $0x06, CX
-	MOVQ z_base+8(FP), BX
-	MOVQ x_base+32(FP), SI
-	MOVQ count+56(FP), DI
+	MOVQ pass_groups+0(AX), BX
+	MOVQ grouping_size+0(BX), BX
+	SHLQ $0x06, BX
+	MOVQ z_base+8(FP), SI
+	MOVQ x_base+32(FP), DI
+	MOVQ count+56(FP), R8
 
 vector20:
-	VMOVDQU (BX), Y4
-	VMOVDQU (BX)(DX*1), Y5
+	VMOVDQU (SI), Y4
+	VMOVDQU (SI)(DX*1), Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    pass_table+0(AX), R8
-	MOVQ    SI, R9
+	MOVQ    pass_table+0(AX), R9
+	MOVQ    DI, R10
 
 word20:
-	MOVQ    (R9), R10
-	MOVQ    R10, R11
-	SHRQ    $0x08, R11
-	MOVQ    pass_f+0(AX), R12
-	IMULQ   Prime_p+0(R12), R11
-	ADDQ    R11, R10
-	IMUL3Q  $0x04, CX, R11
-	ADDQ    R8, R11
-	CMPQ    R11, (SP)
-	CMOVQHI (SP), R11
-
-pair20:
-	RORXQ   $0x3a, R10, R12
+	MOVQ    (R10), R11
+	MOVQ    R11, R12
+	SHRQ    $0x08, R12
+	IMULQ   CX, R12
+	ADDQ    R12, R11
+	RORXQ   $0x3a, R11, R12
 	ANDL    $0x00003fc0, R12
-	RORXQ   $0x0a, R10, R13
+	RORXQ   $0x0a, R11, R13
 	ANDL    $0x00003fc0, R13
-	RORXQ   $0x20, R10, R10
-	LEAQ    (R8)(CX*1), R14
-	VMOVDQU (R8)(R12*1), Y8
-	VMOVDQU 32(R8)(R12*1), Y9
+	LEAQ    (R9)(BX*1), R14
+	VMOVDQU (R9)(R12*1), Y8
+	VMOVDQU 32(R9)(R12*1), Y9
 	VPADDB  (R14)(R13*1), Y8, Y8
 	VPADDB  Y8, Y4, Y4
 	VPSRLW  $0x04, Y8, Y8
@@ -4030,17 +4033,33 @@ pair20:
 	VPSRLW  $0x04, Y9, Y8
 	VPAND   Y1, Y8, Y8
 	VPADDB  Y8, Y7, Y7
-	LEAQ    (R8)(CX*2), R8
-	CMPQ    R8, R11
-	JB      pair20
-	ADDQ    $0x08, R9
-	CMPQ    R8, (SP)
+	LEAQ    (R9)(BX*2), R9
+	RORXQ   $0x1a, R11, R12
+	ANDL    $0x00003fc0, R12
+	RORXQ   $0x2a, R11, R11
+	ANDL    $0x00003fc0, R11
+	LEAQ    (R9)(BX*1), R13
+	VMOVDQU (R9)(R12*1), Y8
+	VMOVDQU 32(R9)(R12*1), Y9
+	VPADDB  (R13)(R11*1), Y8, Y8
+	VPADDB  Y8, Y4, Y4
+	VPSRLW  $0x04, Y8, Y8
+	VPAND   Y1, Y8, Y8
+	VPADDB  Y8, Y6, Y6
+	VPADDB  32(R13)(R11*1), Y9, Y9
+	VPADDB  Y9, Y5, Y5
+	VPSRLW  $0x04, Y9, Y8
+	VPAND   Y1, Y8, Y8
+	VPADDB  Y8, Y7, Y7
+	LEAQ    (R9)(BX*2), R9
+	ADDQ    $0x08, R10
+	CMPQ    R9, (SP)
 	JB      word20
-	MOVQ    pass_width+0(AX), R8
-	SHRQ    $0x01, R8
-	LEAQ    (BX)(R8*8), R8
-	VMOVDQU (R8), Y8
-	VMOVDQU (R8)(DX*1), Y9
+	MOVQ    pass_width+0(AX), R9
+	SHRQ    $0x01, R9
+	LEAQ    (SI)(R9*8), R9
+	VMOVDQU (R9), Y8
+	VMOVDQU (R9)(DX*1), Y9
 	VPAND   Y1, Y6, Y10
 	VPSLLW  $0x04, Y10, Y10
 	VPSUBB  Y10, Y4, Y4
@@ -4081,15 +4100,15 @@ pair20:
 	VPADDB  Y8, Y7, Y7
 	VPSUBB  Y0, Y7, Y8
 	VPMINUB Y8, Y7, Y7
-	VMOVDQU Y4, (BX)
-	VMOVDQU Y5, (BX)(DX*1)
-	VMOVDQU Y6, (R8)
-	VMOVDQU Y7, (R8)(DX*1)
-	MOVQ    pass_out+0(AX), R8
-	LEAQ    (BX)(R8*8), BX
-	MOVQ    pass_in+0(AX), R8
-	LEAQ    (SI)(R8*8), SI
-	DECQ    DI
+	VMOVDQU Y4, (SI)
+	VMOVDQU Y5, (SI)(DX*1)
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, (R9)(DX*1)
+	MOVQ    pass_out+0(AX), R9
+	LEAQ    (SI)(R9*8), SI
+	MOVQ    pass_in+0(AX), R9
+	LEAQ    (DI)(R9*8), DI
+	DECQ    R8
 	JNZ     vector20
 	VZEROUPPER
 	RET

@@ -175,6 +175,50 @@ func TestMonic(t *testing.T) {
 	})
 }
 
+// A reduced echelon basis is unique, so it must come back from any other basis.
+func TestEchelonize(t *testing.T) {
+	forEachPrime(t, []uint32{2, 3}, func(x *fixture) {
+		for words := 1; x.CanEchelonize(words); words++ {
+			for k := 1; k < 24; k++ {
+				n := words * x.perWord
+				var want, mixed [][]uint64
+				for range 3 {
+					basis := x.echelonForm(k, x.rng.IntN(k+1), n)
+					rows := slices.Clone(basis)
+					for range 10 * k {
+						i, j := x.rng.IntN(k), x.rng.IntN(k)
+						if i != j {
+							rows[i], rows[j] = rows[j], x.plus(rows[i], x.rng.Uint64N(x.p), rows[j])
+						}
+					}
+					want, mixed = append(want, basis...), append(mixed, rows...)
+				}
+				z := x.pack(mixed...)
+				x.Echelonize(z, words, k)
+				x.check(want, z, "%d vectors of %d words", k, words)
+			}
+		}
+	})
+}
+
+// echelonForm returns k vectors of n digits in reduced echelon form.
+func (x *fixture) echelonForm(k, rank, n int) [][]uint64 {
+	rows, pivots := x.vectors(k, n), x.rng.Perm(n)[:rank]
+	slices.Sort(pivots)
+	for i, v := range rows {
+		if i >= rank {
+			clear(v)
+			continue
+		}
+		clear(v[:pivots[i]])
+		for _, col := range pivots {
+			v[col] = 0
+		}
+		v[pivots[i]] = 1
+	}
+	return rows
+}
+
 func TestMapAdd(t *testing.T) {
 	forEachPrime(t, []uint32{2, 3}, func(x *fixture) {
 		for _, lane := range []int{2, 4, 8, 16, 32} {

@@ -31,6 +31,7 @@ func (m *LaneMap) MapTrits(w uint64) (sum uint64) {
 // MapAdd sets z = y + m(x) for vectors of Bits or Trits.
 func (f *Prime) MapAdd(z, y, x []uint64, m *LaneMap) {
 	y, x = y[:len(z)], x[:len(z)]
+	noteAccess(z, y, x)
 	if useAVX2 && len(z) > 1 {
 		mapAddAVX2(f, z, y, x, m)
 	} else {

@@ -25,7 +25,7 @@ type pass struct {
 	groups    *grouping
 	table     []uint64
 	digits    int // rows in the block
-	lookups   int // tables; an even number
+	lookups   int // tables, with the spare ones
 	word, col int // the corner, in a source vector and in an image
 }
 
@@ -39,6 +39,7 @@ func (f *Prime) AddProduct(z, x, rows []uint64, s Shape, count int) {
 		return
 	}
 	z, x, rows = z[:count*s.Out], x[:count*s.In], rows[:s.Digits*s.Out]
+	noteAccess(z, x, rows)
 	if f.kind == Wide {
 		f.addWideProduct(z, x, rows, s)
 		return

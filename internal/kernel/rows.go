@@ -9,6 +9,7 @@ const minVectorWords = 4
 // MulAdd sets z = y + a*x for a digit a.
 func (f *Prime) MulAdd(z, y, x []uint64, a uint32) {
 	y, x = y[:len(z)], x[:len(z)]
+	noteAccess(z, y, x)
 	if useAVX2 && (f.kind >= Bytes || len(z) >= minVectorWords) {
 		mulAddAVX2(f, z, y, x, uint64(a))
 	} else {
@@ -40,6 +41,7 @@ func mulAddGeneric(f *Prime, z, y, x []uint64, a uint64) {
 
 // Clear subtracts from each vector of a batch its digit col times pivot.
 func (f *Prime) Clear(batch, pivot []uint64, col int) {
+	noteAccess(batch, pivot, nil)
 	switch n := len(pivot); {
 	case len(batch) < n:
 	case f.kind == Wide:
@@ -91,6 +93,7 @@ func clearGeneric(f *Prime, batch, pivot []uint64, col int) {
 // Monic scales each nonzero vector of a batch so that its
 // first nonzero digit is 1.
 func (f *Prime) Monic(batch []uint64, words int) {
+	noteAccess(batch, nil, nil)
 	switch {
 	case len(batch) == 0 || f.kind == Bits:
 	case f.kind == Trits:

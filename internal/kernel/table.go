@@ -10,9 +10,9 @@ import (
 // for each group and no multiplication. The combination with the coefficients
 // a0, a1, ... is entry a0 + a1*p + ... of the group's table.
 //
-// There is a run of tables for each pass. Lookups go in pairs, so an odd run
-// gets one more table. An entry holds a strip in a power of two words, arranged
-// as suits the twin that builds and reads it.
+// There is a run of tables for each pass. Lookups go in pairs, or in fours if
+// they are folded, and spare tables fill up the run. An entry holds a strip in a
+// power of two words, arranged as suits the twin that builds and reads it.
 
 // A tableForm says what tables hold.
 type tableForm uint8
@@ -73,7 +73,9 @@ func (g *grouping) halvings() int {
 
 // lookups returns the number of tables for so many rows.
 func (g *grouping) lookups(digits int) int {
-	return (digits + 2*g.digits - 1) >> (bits.TrailingZeros(uint(g.digits))&63 + 1) * 2
+	groups := (digits + g.digits - 1) >> (bits.TrailingZeros(uint(g.digits)) & 63)
+	spare := 2<<g.halvings() - 1
+	return (groups + spare) &^ spare
 }
 
 // entryWords returns the length of an entry for a strip of the given width.
@@ -140,6 +142,7 @@ func (g *grouping) isShort(s Shape) bool { return g.size == 256 && s.Out == 1 &&
 
 // Tabulate returns the tables of a map.
 func (f *Prime) Tabulate(rows []uint64, s Shape, level int) Table {
+	noteAccess(nil, nil, rows)
 	g := &f.groupings[level]
 	words, passes := g.sizes(s)
 	t, storage := Table{in: s.In, out: s.Out, passes: make([]pass, 0, passes)}, make([]uint64, words)
@@ -155,6 +158,7 @@ func (f *Prime) Tabulate(rows []uint64, s Shape, level int) Table {
 // AddProduct is Prime.AddProduct for the tabulated map.
 func (t *Table) AddProduct(z, x []uint64, count int) {
 	z, x = z[:count*t.out], x[:count*t.in]
+	noteAccess(z, x, nil)
 	for i := 0; i < len(t.passes) && count > 0; i++ {
 		if p := &t.passes[i]; useAVX2 {
 			lookUpAVX2(p, z[p.col:], x[p.word:], count)
@@ -186,6 +190,7 @@ func (t *Table) Product(z, x []uint64, count int) {
 // needs PassWords words of scratch.
 func (f *Prime) AddGreasedProduct(z, x, rows, scratch []uint64, s Shape, count, level int) {
 	z, x = z[:count*s.Out], x[:count*s.In]
+	noteAccess(z, x, rows)
 	var p pass
 	for count > 0 && f.nextPass(&p, rows, scratch, s, level) {
 		if useAVX2 {

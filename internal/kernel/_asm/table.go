@@ -279,10 +279,11 @@ func foldedSummer(p, f Register) summer {
 		VPADDB(calc(VPSHUFB, high(v), highs), calc(VPSHUFB, and(mask, v), lows), v)
 		m.fold(v)
 	}
+	prime := get(field(f, "Prime_p"))
 	return summer{16, func(w GPVirtual) {
 		t := get(w)
 		SHRQ(U8(8), t)
-		IMULQ(field(get(field(p, "pass_f")), "Prime_p"), t)
+		IMULQ(prime, t)
 		ADDQ(t, w)
 	}, func(s strip, z Register) (func(a, b Mem), func()) {
 		whole, tops := s.load(z), []VecVirtual{}
@@ -319,26 +320,33 @@ func (sum summer) lookUpAll(s strip, p Register, end Mem) {
 		add, finish := sum.start(s, z)
 		table, source := get(field(p, "pass_table")), get(x)
 		word := here("word")
-		w, limit := get(Mem{Base: source}), GP64()
+		w := get(Mem{Base: source})
 		sum.indices(w)
-		IMUL3Q(U8(64/sum.step), size, limit)
-		ADDQ(table, limit)
-		CMPQ(limit, end)
-		CMOVQHI(end, limit)
-		pair := here("pair")
-		offset := func(k int) Register { // of the entry for index k
-			r := GP64()
-			RORXQ(U8((k*sum.step-log)&63), w, r)
-			ANDL(U32(mask<<log), r.As32())
-			return r
+		pair := func(k int) { // adds the entries for indices k and k+1
+			a, b, second := GP64(), GP64(), GP64()
+			for i, r := range []GPVirtual{a, b} {
+				RORXQ(U8(((k+i)*sum.step-log)&63), w, r)
+				ANDL(U32(mask<<log), r.As32())
+			}
+			LEAQ(at(table, size), second)
+			add(at(table, a), at(second, b))
+			LEAQ(Mem{Base: table, Index: size, Scale: 2}, table)
 		}
-		a, b, second := offset(0), offset(1), GP64()
-		RORXQ(U8(2*sum.step), w, w)
-		LEAQ(at(table, size), second)
-		add(at(table, a), at(second, b))
-		LEAQ(Mem{Base: table, Index: size, Scale: 2}, table)
-		CMPQ(table, limit)
-		JB(pair)
+		if perWord := 64 / sum.step; perWord == 4 {
+			pair(0)
+			pair(2)
+		} else {
+			limit := GP64()
+			IMUL3Q(U8(perWord), size, limit)
+			ADDQ(table, limit)
+			CMPQ(limit, end)
+			CMOVQHI(end, limit)
+			loop := here("pair")
+			pair(0)
+			RORXQ(U8(2*sum.step), w, w)
+			CMPQ(table, limit)
+			JB(loop)
+		}
 		ADDQ(U8(8), source)
 		CMPQ(table, end)
 		JB(word)

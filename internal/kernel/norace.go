@@ -1,0 +1,5 @@
+//go:build !race
+
+package kernel
+
+func noteAccess(_, _, _ []uint64) {}
