@@ -21,23 +21,23 @@ func (p *proof[E]) audit() error {
 	if err != nil {
 		return err
 	}
-	identity := p.universe.Identity() // moves a point that is not in canonical form
+	identity := p.universe.Identity()
 	for i := len(p.levels) - 1; i >= 0; i-- {
 		l := p.levels[i]
 		below := p.generators(i + 1)
 		strangers := d.strangers(below, l.gens)
-		if !wellDefined(l.point, slices.Concat(l.gens, strangers)) || l.point.MovedBy(identity) {
+		if !validBasePoint(l.point, identity) || !admitsAll(l.point, l.gens) || !admitsAll(l.point, strangers) {
 			if err := p.refute(i, "its generators do not act on its points"); err != nil {
 				return err
 			}
-			p.Truncate(i)
+			p.truncate(i)
 			continue
 		}
 		if slices.ContainsFunc(below, func(g *Element[E]) bool { return l.point.MovedBy(g.value) }) {
 			if err := p.refute(i+1, "a generator moves the base point before it"); err != nil {
 				return err
 			}
-			p.Truncate(i + 1)
+			p.truncate(i + 1)
 			strangers = nil
 		}
 		if err := p.adopt(i, strangers); err != nil {
@@ -82,11 +82,16 @@ func (l *Level[E]) keptBy(ctx context.Context, g *Element[E]) (bool, error) {
 	return true, err
 }
 
-// wellDefined reports whether p can be the base point of a level with these generators.
-func wellDefined[E any](p action.Point[E], gens []*Element[E]) bool {
+// validBasePoint reports whether p is in canonical form, and in a cyclic action
+// is the identity point.
+func validBasePoint[E any](p action.Point[E], identity E) bool {
 	if group, ok := p.Action.(action.Cyclic); ok && !slices.Equal(p.Data, group.One()) {
 		return false
 	}
+	return !p.MovedBy(identity)
+}
+
+func admitsAll[E any](p action.Point[E], gens []*Element[E]) bool {
 	return !slices.ContainsFunc(gens, func(g *Element[E]) bool { return !admits(p, g) })
 }
 

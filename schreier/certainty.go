@@ -15,6 +15,9 @@ const (
 	Proved
 )
 
+// subgroupProved is a kind of [Incomplete]: the chain was proved before it got more inputs.
+const subgroupProved Certainty = -1
+
 func (c Certainty) String() string {
 	switch c {
 	case Assumed:
@@ -29,7 +32,7 @@ func (c Certainty) String() string {
 
 // Certainty returns the grounds for taking c to be complete. Any change to the
 // chain resets it to [Incomplete].
-func (c *Chain[E]) Certainty() Certainty { return c.certainty }
+func (c *Chain[E]) Certainty() Certainty { return max(c.certainty, Incomplete) }
 
 // ErrorBound bounds the probability that a [Probable] chain is incomplete, if
 // the random elements were uniform. It is 0 for a proved chain, and 1 where

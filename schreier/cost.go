@@ -8,6 +8,9 @@ const (
 	stepOverhead  = 2000 // of a step of an ascent
 )
 
+// plainChecks is the number of checks before a proof starts a phrasebook.
+const plainChecks = 100
+
 // checkCost models one check at level i: a word across its orbit, then a sift.
 func (p *proof[E]) checkCost(i int) float64 {
 	work := checkOverhead + p.levels[i].SiftCost()

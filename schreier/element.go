@@ -3,6 +3,7 @@ package schreier
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/matbsgs/matbsgs/slp"
 )
@@ -17,6 +18,8 @@ type Element[E any] struct {
 	inverse    E       // made when a sift first needs it
 	inverseRef slp.Ref // One until it is recorded
 	uses       int     // how often levels store it
+
+	phrases [2]atomic.Pointer[phrase[E]] // that start with it, and with its inverse
 }
 
 // NewElement pairs a value with the line of [Chain.Program] that computes it.

@@ -35,3 +35,12 @@ func (p *proof[E]) schreierGenerators(i int, t *tree[E]) error {
 	}
 	return nil
 }
+
+// resume counts every Schreier generator as checked, for levels that were proved.
+func (p *proof[E]) resume() {
+	for _, l := range p.levels {
+		if orbit := l.Orbit(); orbit != nil {
+			p.checked[l] = slices.Repeat([]int{orbit.Len()}, len(l.gens))
+		}
+	}
+}

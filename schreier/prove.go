@@ -36,6 +36,9 @@ type ProveOptions struct {
 	Strict bool
 	// Prover names the prover for all levels.
 	Prover Prover
+	// KnownBase vouches that only the identity of the group fixes all base points,
+	// so that residues are not multiplied out. The result is then only [Assumed].
+	KnownBase bool
 	// Rand decides how long a proof takes, never whether it holds. Nil means a
 	// fixed seed.
 	Rand *rand.Rand
@@ -89,6 +92,8 @@ type proof[E any] struct {
 	presenter *presenter[E]
 	// insoluble is a level up to which the groups are taken not to be soluble.
 	insoluble int
+	baseKnown bool // KnownBase, until a base point is dropped
+	checks    int
 
 	residue *Residue[E] // storage for checks
 	word    []letter[E]
@@ -100,16 +105,21 @@ func newProof[E any](ctx context.Context, c *Chain[E], opt ProveOptions) *proof[
 	}
 	return &proof[E]{
 		ProveOptions: opt, Chain: c, ctx: ctx, start: c.Work(), insoluble: -1,
-		checked: map[*Level[E]][]int{}, residue: &Residue[E]{chain: c, eager: true},
+		checked: map[*Level[E]][]int{}, residue: &Residue[E]{chain: c, eager: !opt.KnownBase},
+		baseKnown: opt.KnownBase,
 	}
 }
 
 // finish runs the proof and records its outcome.
 func (p *proof[E]) finish() error {
 	before := p.certainty
+	p.book.clear() // so that the work does not depend on earlier queries
 	err := p.run()
+	p.book.clear()
 	p.presenter.release()
 	switch {
+	case err == nil && p.KnownBase:
+		p.Certify(Assumed, 1)
 	case err == nil:
 		p.Certify(Proved, 0)
 	case p.refuted:
@@ -124,18 +134,27 @@ func (p *proof[E]) finish() error {
 }
 
 func (p *proof[E]) run() error {
-	if err := p.afford(p.estimate()); err != nil {
+	resumed := p.certainty == subgroupProved
+	if resumed {
+		p.resume()
+	} else if err := p.afford(p.estimate()); err != nil {
 		return err
 	}
 	if err := p.audit(); err != nil {
 		return err
 	}
+	last := len(p.levels) - 1 // that needs a proof
+	if resumed && !p.refuted {
+		last = -1
+	}
 	for _, g := range p.inputs {
-		if _, err := p.require(p.Residue(g, 0)); err != nil {
+		changed, err := p.require(p.Residue(g, 0))
+		if err != nil {
 			return err
 		}
+		last = min(max(last, changed), len(p.levels)-1)
 	}
-	for i := len(p.levels) - 1; i >= 0; {
+	for i := last; i >= 0; {
 		p.control.Report("levels proved", int64(len(p.levels)-1-i), int64(len(p.levels)))
 		var err error
 		if i, err = p.level(i); err != nil {
@@ -203,6 +222,8 @@ func (p *proof[E]) refute(level int, reason string) error {
 // and takes its base point to itself or into the orbit of top. If the check fails,
 // expect extends the chain and returns an [extendedError].
 func (p *proof[E]) expect(i int, top *Level[E], word ...letter[E]) error {
+	p.checks++
+	p.residue.phrased = p.checks > plainChecks
 	r := p.residue.restart(word, i)
 	if top != nil {
 		if ok, err := r.pass(p.ctx, top); err != nil {
@@ -228,7 +249,7 @@ func (p *proof[E]) require(r *Residue[E]) (int, error) {
 		return -1, err
 	}
 	ok, err := r.Sift(p.ctx, len(p.levels))
-	if ok {
+	if ok && !p.baseKnown {
 		ok, err = r.IsIdentity(p.ctx)
 	}
 	if ok || err != nil {
@@ -244,6 +265,12 @@ func (p *proof[E]) require(r *Residue[E]) (int, error) {
 	return p.spread(r.Element(), from, r.level)
 }
 
+// truncate drops the levels from i on.
+func (p *proof[E]) truncate(i int) {
+	p.Truncate(i)
+	p.baseKnown = false
+}
+
 // spread adds g, which fixes the base points before level to, to the levels
 // from..to, and returns the last that changed.
 func (p *proof[E]) spread(g *Element[E], from, to int) (int, error) {
@@ -251,7 +278,7 @@ func (p *proof[E]) spread(g *Element[E], from, to int) (int, error) {
 		gens := []*Element[E]{g}
 		if i < len(p.levels) && !admits(p.levels[i].point, g) {
 			gens, to = append(gens, p.levels[i].gens...), i
-			p.Truncate(i)
+			p.truncate(i)
 		}
 		if i == len(p.levels) {
 			p.AddLevel(p.universe.Witness(g.value))

@@ -15,31 +15,43 @@ var ErrNotMember = errors.New("the element is not in the group")
 // Contains reports whether g, an element of the universe, sifts to the
 // identity. True is always right, and false is right if the chain is complete.
 func (c *Chain[E]) Contains(ctx context.Context, g E) (bool, error) {
-	_, ok, err := c.strip(ctx, g)
-	return ok, err
+	r := c.query(g)
+	defer c.queries.Put(r)
+	return r.strip(ctx)
 }
 
-// strip sifts g, and returns the word that takes it to the identity.
-func (c *Chain[E]) strip(ctx context.Context, g E) ([]letter[E], bool, error) {
-	r := c.Residue(NewElement(g, slp.One), 0)
-	r.eager = true
-	if ok, err := r.Sift(ctx, len(c.levels)); !ok {
-		return nil, false, err
+// query starts to sift g in storage that earlier queries have left.
+func (c *Chain[E]) query(g E) *Residue[E] {
+	r, ok := c.queries.Get().(*Residue[E])
+	if !ok {
+		r = &Residue[E]{chain: c, eager: true, phrased: true, quiet: true}
 	}
-	ok, err := r.IsIdentity(ctx)
-	return r.word, ok, err
+	r.reset(0)
+	r.head = g
+	return r
+}
+
+// strip reports whether the residue sifts to the identity.
+func (r *Residue[E]) strip(ctx context.Context) (bool, error) {
+	if ok, err := r.Sift(ctx, len(r.chain.levels)); !ok {
+		return false, err
+	}
+	return r.IsIdentity(ctx)
 }
 
 // Word returns a program in the input generators whose one output is g, or
 // [ErrNotMember].
 func (c *Chain[E]) Word(ctx context.Context, g E) (*slp.Program, error) {
-	word, ok, err := c.strip(ctx, g)
+	r := c.query(g)
+	defer c.queries.Put(r)
+	ok, err := r.strip(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if !ok {
 		return nil, ErrNotMember
 	}
+	word := r.word
 	invert(word) // which leaves no letter inverted
 	refs := make([]slp.Ref, len(word))
 	for i, x := range word {
@@ -56,7 +68,10 @@ func (c *Chain[E]) Word(ctx context.Context, g E) (*slp.Program, error) {
 
 // Random returns the product of a random transversal element from each level.
 // In a complete chain it is exactly uniform.
-func (c *Chain[E]) Random(rng *rand.Rand) E { return c.randomFrom(0, rng).Value() }
+func (c *Chain[E]) Random(rng *rand.Rand) E {
+	r := &Residue[E]{chain: c, quiet: true}
+	return r.restart(randomWord(nil, c.levels, rng), 0).Value()
+}
 
 // randomFrom is Random for the levels from i on, not yet multiplied out.
 func (c *Chain[E]) randomFrom(i int, rng *rand.Rand) *Residue[E] {

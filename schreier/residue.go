@@ -24,9 +24,12 @@ type Residue[E any] struct {
 	done   int // letters that are multiplied out
 	owned  bool
 	spares []E
-	eager  bool    // whether it will be multiplied out in the end anyway
 	rent   float64 // work spent on word[done:]
 	points []uint64
+
+	eager   bool // it will be multiplied out in the end anyway
+	phrased bool // it uses the chain's phrasebook
+	quiet   bool // its work is not counted
 }
 
 // Residue starts to sift g, which fixes the base points before the given level.
@@ -68,19 +71,42 @@ func (r *Residue[E]) passAll(ctx context.Context, levels []*Level[E]) (int, erro
 	return len(levels), nil
 }
 
-// restart makes r the product of a word, and reuses its storage.
-func (r *Residue[E]) restart(word []letter[E], level int) *Residue[E] {
+// reset keeps nothing of r but its storage.
+func (r *Residue[E]) reset(level int) {
 	if r.owned {
 		r.spares = append(r.spares, r.head)
 	}
-	r.start, r.word, r.level = nil, append(r.word[:0], word...), level
-	r.done, r.owned, r.rent = min(1, len(word)), false, 0
-	if len(word) == 0 {
+	r.start, r.word, r.level = nil, r.word[:0], level
+	r.done, r.owned, r.rent = 0, false, 0
+}
+
+// restart makes r the product of a word.
+func (r *Residue[E]) restart(word []letter[E], level int) *Residue[E] {
+	r.reset(level)
+	if r.word = append(r.word, word...); len(word) == 0 {
 		r.head = r.chain.universe.Identity()
 	} else {
-		r.head = r.chain.valueOf(word[0])
+		r.head = r.factor()
 	}
 	return r
+}
+
+// factor returns the product of the next letters, and counts them as done.
+func (r *Residue[E]) factor() E {
+	if !r.phrased {
+		r.done++
+		return r.chain.valueOf(r.word[r.done-1])
+	}
+	value, n, products := r.chain.longest(r.word[r.done:])
+	r.done += n
+	r.chargeProducts(products)
+	return value
+}
+
+func (r *Residue[E]) chargeProducts(n int) {
+	if n > 0 && !r.quiet {
+		r.chain.Charge(float64(n) * r.chain.universe.Cost())
+	}
 }
 
 // Fixes reports whether the residue fixes every point of a batch.
@@ -108,9 +134,9 @@ func (r *Residue[E]) Debt() float64 {
 // can be cancelled.
 func (r *Residue[E]) MultiplyOut(ctx context.Context) error {
 	c := r.chain
-	c.Charge(r.Debt())
 	slow := c.universe.Cost() > slowProduct
-	for ; r.done < len(r.word); r.done++ {
+	products := 0
+	for ; r.done < len(r.word); products++ {
 		if slow && ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -118,12 +144,13 @@ func (r *Residue[E]) MultiplyOut(ctx context.Context) error {
 		if n := len(r.spares); n > 0 {
 			product, r.spares = r.spares[n-1], r.spares[:n-1]
 		}
-		product = c.universe.Mul(product, r.head, c.valueOf(r.word[r.done]))
+		product = c.universe.Mul(product, r.head, r.factor())
 		if r.owned {
 			r.spares = append(r.spares, r.head)
 		}
 		r.head, r.owned = product, true
 	}
+	r.chargeProducts(products)
 	r.rent = 0
 	return nil
 }
@@ -157,8 +184,11 @@ func (r *Residue[E]) settle(ctx context.Context, a action.Action[E], n int) erro
 	if r.done == len(r.word) {
 		return nil
 	}
+	if r.eager {
+		return r.MultiplyOut(ctx)
+	}
 	rent := float64((len(r.word)-r.done)*n) * imageCost(a)
-	if r.rent += rent; r.eager || r.rent >= r.Debt() {
+	if r.rent += rent; r.rent >= r.Debt() {
 		return r.MultiplyOut(ctx)
 	}
 	r.chain.Charge(rent)

@@ -271,7 +271,8 @@ func (s *suborbits[E]) way(tree int32, inverted bool) ([]letter[E], error) {
 		invert(word)
 	}
 	bytes := s.universe.Bytes()
-	if all := 2 * bytes * int64(len(s.ways)); len(word) > 1 && all <= min(maxWayBytes, s.control.Available()/2) {
+	all := 2 * bytes * int64(len(s.ways))
+	if len(word) > 1 && all <= min(maxWayBytes, s.control.Available()/2) && s.memory.take(int(bytes)) == nil {
 		r, err := s.product(s.ctx, word)
 		if err != nil {
 			return nil, err
