@@ -206,6 +206,29 @@ func TestResume(t *testing.T) {
 	}
 }
 
+// TestAdaptive checks that the default follows the better method both ways.
+func TestAdaptive(t *testing.T) {
+	run := func(name string, s Strategy) *Enumerator {
+		e, err := New(load(t, name), Options{Strategy: s}, nil)
+		require.NoError(t, err)
+		require.NoError(t, e.Run(t.Context()))
+		e.Close()
+		return e
+	}
+	require.Less(t, 3*run("F2-7", Adaptive).Stats().Peak, 2*run("F2-7", HLT).Stats().Peak)
+	require.Less(t, 3*run("Metacyclic-480", Adaptive).work, run("Metacyclic-480", Felsch).work)
+}
+
+// TestLongRelator counts work, which a lookahead along the relator would square.
+func TestLongRelator(t *testing.T) {
+	e, err := New(parse(t, "gr: ab; rel: a^2, b^2, (ab)^50000"), Options{}, nil)
+	require.NoError(t, err)
+	defer e.Close()
+	require.NoError(t, e.Run(t.Context()))
+	require.Equal(t, 100000, e.Stats().Alive)
+	require.Less(t, e.work, int64(100*100000))
+}
+
 func randomWord(rng *rand.Rand, generators, length int) slp.Word {
 	w := make(slp.Word, length)
 	for i := range w {
@@ -362,5 +385,16 @@ func BenchmarkEnumerate(b *testing.B) {
 				e.Close()
 			}
 		})
+	}
+}
+
+// BenchmarkSmall measures the set-up, as when a proof makes many enumerations.
+func BenchmarkSmall(b *testing.B) {
+	p := parse(b, "gr: ab; rel: a^2, b^3, (ab)^5; gen: ab")
+	b.ReportAllocs()
+	for b.Loop() {
+		if table, err := Enumerate(b.Context(), p, Options{}, nil); err != nil || table.Len() != 12 {
+			b.Fatal(table, err)
+		}
 	}
 }

@@ -133,7 +133,7 @@ func (e *Enumerator) felsch(n int) {
 				break
 			}
 		}
-		if e.work += 4; e.define(at.coset, at.column) == 0 {
+		if e.define(at.coset, at.column) == 0 {
 			return
 		}
 	}

@@ -65,11 +65,14 @@ func (e *Enumerator) renumber(f func(uint32) uint32) {
 }
 
 // define makes a new coset the image of c under x and returns it. If there is
-// no room it returns 0, and the caller must give way to makeRoom.
+// no room, or the Run stops, it returns 0 and the caller must give way.
 func (e *Enumerator) define(c, x uint32) uint32 {
 	d := e.next
 	if int(d) == len(e.tab) || e.alive >= e.limit {
 		e.cramped = true
+		return 0
+	}
+	if e.work += 4 + int64(e.stride/8); !e.running() {
 		return 0
 	}
 	e.next += e.stride

@@ -69,7 +69,6 @@ func (e *Enumerator) scanAndFill(c uint32, p *path) bool {
 				return false
 			}
 			e.trail[i+1] = a
-			e.work += 4
 		}
 		if e.tab[last] == 0 {
 			e.join(a, p.forward[i], b)

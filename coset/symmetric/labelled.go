@@ -49,7 +49,7 @@ func enumerateLabelled(a *account, degree int, q *coset.Presentation, limit int)
 	}
 	for c := int32(1); int(c) < len(t.rows) && a.err == nil; c++ {
 		for i := 0; i < len(q.Relators) && t.equal[c].d == 0 && a.err == nil; i++ {
-			t.close(c, q.Relators[i]) // the relators t^2 and t x t' x^-1 fill the row
+			t.close(c, q.Relators[i]) // the relators t x t' x^-1 and t^2 leave no holes
 		}
 	}
 	return t

@@ -120,9 +120,6 @@ func (p *Presentation) permutations() []perm.Perm {
 func (p *Presentation) ordinary() *coset.Presentation {
 	n, perms := int32(p.Degree), p.permutations()
 	q := &coset.Presentation{Generators: p.Degree + len(perms)}
-	for t := range n {
-		q.Relators = append(q.Relators, slp.Word{t + 1, t + 1})
-	}
 	for k, r := range p.Relations {
 		w := make(slp.Word, 0, len(r.Word)+1)
 		for _, i := range r.Word {
@@ -136,6 +133,10 @@ func (p *Presentation) ordinary() *coset.Presentation {
 		for i, j := range images {
 			q.Relators = append(q.Relators, slp.Word{int32(i) + 1, x, int32(j) + 1, -x})
 		}
+	}
+	// These come last, since closing them fills a row blindly.
+	for t := range n {
+		q.Relators = append(q.Relators, slp.Word{t + 1, t + 1})
 	}
 	return q
 }
