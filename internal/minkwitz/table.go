@@ -1,0 +1,107 @@
+package minkwitz
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/matbsgs/matbsgs/job"
+	"github.com/matbsgs/matbsgs/perm"
+	"github.com/matbsgs/matbsgs/slp"
+)
+
+// A Table holds short words for the transversals of a stabiliser chain. Queries
+// may be concurrent.
+type Table struct {
+	alphabet
+	base   []uint32
+	levels []level
+	ball   ball
+
+	control  *job.Control
+	reserved int64
+}
+
+type level struct {
+	entries []*entry // entries[x] maps the base point to x
+	points  []uint32 // those with entries, but for the base point
+	holes   int
+}
+
+// New returns a table for the group of gens, which have the given degree. The
+// base must be complete, and lengths are those of its basic orbits. If the words
+// grow too long, the table is left with holes.
+func New(ctx context.Context, degree int, gens []perm.Perm, base []uint32, lengths []int, rng *rand.Rand, ctl *job.Control) (*Table, error) {
+	t := &Table{alphabet: newAlphabet(gens), base: base, control: ctl}
+	size := max(ballImages/max(len(base), 16), 1+len(t.letters))
+	if err := t.reserve(int64(len(base))*(12*int64(degree)+8*int64(size)) + 64*int64(size)); err != nil {
+		return nil, err
+	}
+	t.ball = newBall(&t.alphabet, base, size)
+	for i, x := range base {
+		l := level{entries: make([]*entry, degree), holes: lengths[i] - 1}
+		l.entries[x] = newEntry(nil, nil)
+		t.levels = append(t.levels, l)
+	}
+	if err := newFiller(t, degree, rng).run(ctx); err != nil {
+		t.Release()
+		return nil, err
+	}
+	return t, nil
+}
+
+// The ball holds about so many images of base points.
+const ballImages = 1 << 19
+
+func (t *Table) reserve(n int64) error {
+	err := t.control.Reserve(n)
+	if err == nil {
+		t.reserved += n
+	}
+	return err
+}
+
+// Release returns the memory of the table to its budget.
+func (t *Table) Release() {
+	t.control.Release(t.reserved)
+	*t = Table{}
+}
+
+// querySteps bounds the search for one word, to some milliseconds.
+const querySteps = 1 << 23
+
+// Word returns a word for x, a member of the group, or false if the table has too
+// many holes.
+func (t *Table) Word(x perm.Perm) (slp.Word, bool) {
+	var y product
+	var word slp.Word
+	best, steps := math.MaxInt, 0
+	for u := 0; u < len(t.ball.nodes) && t.ball.nodes[u].length < best && steps < querySteps; u++ {
+		t.ball.load(&y, u)
+		for i, p := range y.images {
+			y.images[i] = x[p]
+		}
+		i := 0
+		for ; i < len(t.levels) && y.length < best; i++ {
+			e := t.levels[i].entries[y.images[i]]
+			if e == nil {
+				break
+			}
+			steps += t.times(&y, e.inverse, i)
+		}
+		if i == len(t.levels) && y.length < best {
+			// u*x*f = 1, so x is the inverse of f*u.
+			factors := t.ball.letters(y.factors, u)
+			slices.Reverse(factors)
+			for j, e := range factors {
+				factors[j] = e.inverse
+			}
+			if w := t.spell(factors); best == math.MaxInt || len(w) < len(word) {
+				word = w
+			}
+			best = y.length
+		}
+	}
+	return word, best < math.MaxInt
+}
