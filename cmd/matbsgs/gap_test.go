@@ -25,6 +25,9 @@ od;
 G := SL(2, 5);;
 x := 2 * One(G);;
 Print(MatbsgsContains(G, x), " ", MatbsgsProgram(G, x), " ", MatbsgsContains(G, x, "--projective"), "\n");
+x := [[2, 1], [2, 4]] * Z(5)^0;;
+gens := GeneratorsOfGroup(G);;
+Print(Product(MatbsgsWord(G, x), i -> gens[AbsInt(i)]^SignInt(i), One(G)) = x, " ", MatbsgsWord(G, One(G)), "\n");
 info := MatbsgsOrderInfo(G, "--verify", "always", "--seed", 3);;
 Print(info.order, " ", info.certainty, "\n");
 `
@@ -32,5 +35,5 @@ Print(info.order, " ", info.certainty, "\n");
 func TestGAPInterface(t *testing.T) {
 	testenv.Slow(t)
 	got := testenv.GAP(t, fmt.Sprintf(gapChecks, testenv.Root("gap", "matbsgs.g")))
-	require.Equal(t, strings.Repeat("true true true\n", 7)+"false fail true\n120 proved\n", got)
+	require.Equal(t, strings.Repeat("true true true\n", 7)+"false fail true\ntrue [  ]\n120 proved\n", got)
 }

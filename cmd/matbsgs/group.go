@@ -85,7 +85,7 @@ func inGroup[F any](f *groupFlags, own F,
 }
 
 func (f *groupFlags) matrixGroup(ctx context.Context, gens *source) (*group[*matrix.Matrix], error) {
-	g := &group[*matrix.Matrix]{groupFlags: f, kind: matrices{}, ambient: gens.ambient}
+	g := &group[*matrix.Matrix]{groupFlags: f, kind: matrices{matrix.NewSpace(gens.ambient.Field, gens.ambient.Degree)}, ambient: gens.ambient}
 	opt, err := g.groupOptions(ctx)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/matbsgs/matbsgs/cmd/matbsgs/internal/atomicfile"
 )
@@ -49,4 +50,11 @@ func count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// captured returns what write produces, for a JSON answer.
+func captured(write func(io.Writer) error) (string, error) {
+	var text strings.Builder
+	err := write(&text)
+	return text.String(), err
 }

@@ -3,6 +3,9 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
+	"math"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,7 +16,9 @@ import (
 )
 
 type wordFlags struct {
-	element string
+	element   string
+	short     bool
+	maxLength uint32
 }
 
 func wordCommand(t *tool) *cobra.Command {
@@ -21,11 +26,15 @@ func wordCommand(t *tool) *cobra.Command {
 		Use:   "word --element FILE [--short] INPUT...",
 		Short: "Write elements in terms of the generators",
 		Long: `Print an ATLAS straight-line program in the input generators, with an output for
-each element in FILE. The exit status is 1 unless all are members.`,
-		Example: `  matbsgs random --example M24 | matbsgs word --element - --example M24`,
+each element in FILE. With --short, print a plain word for each, which need not
+be the shortest. The exit status is 1 unless all are members.`,
+		Example: `  matbsgs random --example M24 | matbsgs word --element - --example M24
+  matbsgs random --example Cube | matbsgs word --short --element - --example Cube`,
 	}
 	f := new(wordFlags)
 	addRequiredFile(cmd, &f.element, "element", "the elements in `FILE`")
+	cmd.Flags().BoolVar(&f.short, "short", false, "print plain words such as g1*g2^-1")
+	cmd.Flags().Uint32Var(&f.maxLength, "max-length", 1_000_000, "with --short, give up beyond `N` letters")
 	cmd.RunE = inGroup(addGroupFlags(t, cmd), f, printWords, printWords)
 	return cmd
 }
@@ -35,6 +44,9 @@ func printWords[E any](ctx context.Context, g *group[E], f *wordFlags) error {
 	if err != nil {
 		return err
 	}
+	if f.short {
+		return printShortWords(ctx, g, candidates, int(min(f.maxLength, math.MaxInt32)))
+	}
 	programs, err := express(ctx, g, candidates, g.Word)
 	if err != nil {
 		return err
@@ -43,14 +55,40 @@ func printWords[E any](ctx context.Context, g *group[E], f *wordFlags) error {
 	if !g.tool.json {
 		return groupio.WriteProgram(g.tool.out, program)
 	}
-	var text strings.Builder
-	if err := groupio.WriteProgram(&text, program); err != nil {
+	text, err := captured(func(w io.Writer) error { return groupio.WriteProgram(w, program) })
+	if err != nil {
 		return err
 	}
 	return printJSON(g.tool, struct {
 		Program string  `json:"program"`
 		Seconds float64 `json:"seconds"`
-	}{text.String(), g.seconds()})
+	}{text, g.seconds()})
+}
+
+func printShortWords[E any](ctx context.Context, g *group[E], candidates []groupio.Candidate, maxLength int) error {
+	table, err := g.ShortWords(ctx)
+	if err != nil {
+		return err
+	}
+	words, err := express(ctx, g, candidates, func(ctx context.Context, x E) (slp.Word, error) {
+		return table.Word(ctx, x, maxLength)
+	})
+	if err != nil {
+		return err
+	}
+	answer := struct {
+		Words   []string `json:"words"`
+		Lengths []int    `json:"lengths"`
+		Seconds float64  `json:"seconds"`
+	}{Seconds: g.seconds()}
+	for _, w := range words {
+		answer.Words, answer.Lengths = append(answer.Words, w.String()), append(answer.Lengths, len(w))
+	}
+	if g.tool.json {
+		return printJSON(g.tool, answer)
+	}
+	fmt.Fprintln(g.tool.out, strings.Join(answer.Words, "\n"))
+	return nil
 }
 
 // express finds a program or a word for each candidate, or refuses them all.

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/matbsgs/matbsgs"
+	"github.com/matbsgs/matbsgs/job"
+)
+
+// maxDrawn bounds the points of a Schreier graph; Graphviz gives up well before.
+const maxDrawn = 10_000
+
+type orbitFlags struct {
+	*pointFlags
+	dot bool
+}
+
+func orbitCommand(t *tool) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "orbit --point FILE INPUT...",
+		Short: "Print the length of an orbit",
+		Long: `Print the length of the orbit of a vector, line, subspace, point or set. It is
+exact, since the orbit is listed.`,
+		Example: `  echo 1 0 0 0 0 | matbsgs orbit --point - --on lines --example M11
+  echo 1 | matbsgs orbit --point - --dot --example Cube`,
+	}
+	f := &orbitFlags{pointFlags: addPointFlags(cmd)}
+	cmd.Flags().BoolVar(&f.dot, "dot", false, "print the Schreier graph for Graphviz")
+	cmd.RunE = inGroup(addGroupFlags(t, cmd), f, printOrbit, printOrbit)
+	return cmd
+}
+
+func printOrbit[E any](ctx context.Context, g *group[E], f *orbitFlags) error {
+	t := g.tool
+	p, err := g.readPoint(ctx, f.pointFlags)
+	if err != nil {
+		return err
+	}
+	orbit, err := g.Orbit(ctx, p)
+	if err != nil {
+		return err
+	}
+	answer := struct {
+		Length  int     `json:"length"`
+		On      string  `json:"on"`
+		Seconds float64 `json:"seconds"`
+		DOT     string  `json:"dot,omitzero"`
+	}{Length: orbit.Len(), On: orbit.Point(0).Action.String(), Seconds: g.seconds()}
+	if f.dot {
+		if answer.DOT, err = schreierGraph(ctx, g.kind, orbit); err != nil {
+			return err
+		}
+	}
+	switch {
+	case t.json:
+		return printJSON(t, answer)
+	case f.dot:
+		fmt.Fprint(t.out, answer.DOT)
+	default:
+		fmt.Fprintln(t.out, answer.Length)
+	}
+	return nil
+}
+
+// schreierGraph draws an involution's two edges as one, and leaves out loops.
+func schreierGraph[E any](ctx context.Context, k kind[E], orbit *matbsgs.Orbit[E]) (string, error) {
+	if orbit.Len() > maxDrawn {
+		return "", job.Stopped(job.ErrTooLarge, fmt.Sprintf("the orbit has %d points, and --dot draws at most %d", orbit.Len(), maxDrawn))
+	}
+	graph, err := orbit.Graph(ctx)
+	if err != nil {
+		return "", err
+	}
+	var dot strings.Builder
+	dot.WriteString("digraph orbit {\n")
+	for i := range orbit.Len() {
+		fmt.Fprintf(&dot, "  %d [label=%q];\n", i+1, k.written(orbit.Point(i)))
+	}
+	for generator, images := range graph {
+		for i, j := range images {
+			const colours = 8
+			edge := fmt.Sprintf(`%d -> %d [label="g%d", color="/dark28/%d"`, i+1, j+1, generator+1, generator%colours+1)
+			if int(images[j]) != i {
+				fmt.Fprintf(&dot, "  %s];\n", edge)
+			} else if i < int(j) {
+				fmt.Fprintf(&dot, "  %s, dir=both];\n", edge)
+			}
+		}
+	}
+	return dot.String() + "}\n", nil
+}
