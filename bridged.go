@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/basepoints"
@@ -43,7 +44,7 @@ const (
 // look tries the orbit of a vector from the last base point. Base points are
 // chosen for their large stabilisers, so that is where short orbits are.
 func (s *matrixScout) look(ctx context.Context, req *basepoints.Request[*matrix.Matrix]) (bool, error) {
-	if req == nil || len(req.Base) == 0 || s.wasted > s.chain.Work()/8 {
+	if req == nil || len(req.Base) == 0 {
 		return false, nil
 	}
 	space, p := s.group.Space(), req.Base[len(req.Base)-1]
@@ -51,31 +52,61 @@ func (s *matrixScout) look(ctx context.Context, req *basepoints.Request[*matrix.
 	if !ok || on.Modulus() != nil {
 		return false, nil
 	}
+	v, stabiliser := p.Data[:space.Words()], req.Elements[:min(len(req.Elements), 3)]
+	added, err := s.try(ctx, req, v, stabiliser)
+	if added && !s.bridge.Faithful() && on.Dim() <= 1 {
+		// The orbit spans a submodule, but its like may lie outside.
+		for w := range slices.Chunk(eigenspace(space, v, stabiliser).Basis(), space.Words()) {
+			if err == nil {
+				_, err = s.try(ctx, req, w, stabiliser)
+			}
+		}
+	}
+	return s.bridge.Faithful(), err
+}
+
+// try adds the orbit of v to the bridge if it is new and short. The stabiliser
+// is that of the base.
+func (s *matrixScout) try(ctx context.Context, req *basepoints.Request[*matrix.Matrix], v []uint64, stabiliser []*matrix.Matrix) (bool, error) {
 	// Each vector is moved twice by each generator: to list it, and to number it.
-	vector, product := float64(len(s.gens))*req.Universe.Natural().Cost(), req.Universe.Cost()
-	perPoint := action.Sym(1).Cost() - action.Sym(0).Cost()
-	limit := int(min(product/bridgeGain/perPoint, bridgeProducts*product/(2*vector))) - s.bridge.Degree()
-	v, length := p.Data[:space.Words()], req.Orbits[len(req.Base)-1].Len()
-	if limit < length || s.bridge.Degree()+limit < space.Dim() || s.bridge.Spans(v) {
+	vectors, product := req.Universe.Natural(), req.Universe.Cost()
+	perVector, perPoint := float64(len(s.gens))*vectors.Cost(), action.Sym(1).Cost()-action.Sym(0).Cost()
+	degree := int(min(product/bridgeGain/perPoint, bridgeProducts*product/(2*perVector)))
+	last := len(req.Base) - 1
+	limit, length := degree-s.bridge.Degree(), req.Orbits[last].Len()
+	if degree < s.group.Degree() || limit < length || s.wasted > s.chain.Work()/8 || s.bridge.Spans(v) {
 		return false, nil
 	}
-	// The orbit within the base point is cheap, and multiplies that of the point.
-	within := action.NewOrbit(action.Point[*matrix.Matrix]{Action: req.Universe.Natural(), Data: v},
+	// The orbit under the stabiliser is cheap, and multiplies that of the point.
+	within := action.NewOrbit(action.Point[*matrix.Matrix]{Action: vectors, Data: v},
 		action.Options[*matrix.Matrix]{Control: req.Control, Limit: limit / length})
 	defer within.Release()
-	for _, g := range req.Elements[:min(len(req.Elements), 3)] {
+	for _, g := range stabiliser {
 		within.Add(g)
 	}
 	err := within.Run(ctx)
-	if err == nil {
-		if err = s.bridge.Add(ctx, v, p.Origin, limit); err != nil {
-			s.wasted += float64(limit) * vector
-		}
+	if err != nil {
+		s.wasted += float64(limit/length) * perVector
+	} else if err = s.bridge.Add(ctx, v, req.Base[last].Origin, limit); err != nil {
+		s.wasted += float64(limit) * perVector
 	}
 	if errors.Is(err, action.ErrTooLong) || errors.Is(err, job.ErrMemory) {
 		return false, nil
 	}
-	return s.bridge.Faithful(), err
+	return err == nil, err
+}
+
+// eigenspace returns the vectors that each element scales as it does v.
+func eigenspace(s *matrix.Space, v []uint64, elements []*matrix.Matrix) *matrix.Subspace {
+	f, image := s.Field(), make([]uint64, len(v))
+	col, lead := s.Leading(v)
+	common := matrix.Identity(f, s.Dim()).RowSpace()
+	for _, g := range elements {
+		g.Apply(image, v)
+		m := linear{s}.scalar(f.Div(s.At(image, col), lead))
+		common = common.Intersect(m.Sub(g, m).NullSpace())
+	}
+	return common
 }
 
 func (s *matrixScout) maximal(_ context.Context, order *big.Int) bool {
