@@ -14,6 +14,10 @@ const minPartCost = 20_000
 // searchCost models finding and storing one image, in nanoseconds.
 const searchCost = 8
 
+// sharedLen is the length from which the search itself is worth sharing. On a busy
+// machine BenchmarkEngine is a fifth slower on two threads at half this length.
+const sharedLen = 1 << 18
+
 // A crew is the scratch for the parts of a block.
 type crew struct {
 	parts []*scratch
@@ -25,7 +29,11 @@ type crew struct {
 // length of that block.
 func (s *store) split(c *crew, n int) (parts, length int) {
 	parts = 1
-	if shares := float64(n) * c.cost / minPartCost; shares >= 2 {
+	cost := c.cost
+	if s.n < sharedLen {
+		cost -= searchCost
+	}
+	if shares := float64(n) * cost / minPartCost; shares >= 2 {
 		if c.most == 0 {
 			// Scratch is not charged to the budget, so it must be small beside it.
 			each := float64(s.partLen() * (32*s.width + 32))

@@ -186,7 +186,7 @@ func (s *store) directSize(target int, span uint64) int {
 // reenter fills an empty table.
 func (s *store) reenter() {
 	parts := 1
-	if s.n >= 1<<16 {
+	if s.n >= sharedLen/2 {
 		parts = s.control.Workers()
 	}
 	s.team.Do(parts, func(part int) {

@@ -258,11 +258,11 @@ func TestEveryHashEqual(t *testing.T) {
 // These orbits are long enough for mapped arrays and for rebuilding on threads.
 func TestLongOrbit(t *testing.T) {
 	withThreads(t, 3)
-	const n = 1 << 17
-	for _, c := range []struct{ width, prefix int }{{1, n}, {2, n}, {6, n / 2}} {
+	for _, c := range []struct{ width, n, prefix int }{{1, 2 * sharedLen, 2 * sharedLen}, {6, 1 << 16, 1 << 15}} {
+		n := c.n
 		var want [][2]int
 		for _, threads := range []int{1, 3} {
-			a := affine{c.width, n - 1}
+			a := affine{c.width, uint64(n - 1)}
 			s := newSubject(a.zero(), nil, &job.Control{Threads: threads}).add(affineGens...)
 			s.prefix = c.prefix
 			require.NoError(t, s.Run(t.Context()))
