@@ -45,15 +45,15 @@ type plan struct {
 
 // The adaptive strategy starts with HLT and watches the yield of each lookahead:
 // the share of cosets that it proves redundant. These breed more of their kind,
-// so a steady yield calls for Felsch's method, if that traces few enough cycles
-// for each coset. HLT returns once the table is closing or has collapsed.
+// so a steady yield calls for Felsch's method, unless the relators make that too
+// costly. HLT returns once the table is closing or has collapsed.
 //
 // The constants were fitted to 17 enumerations, half of them from
-// BenchmarkEnumerate. On these the mixture reads 17% fewer entries than HLT with
-// a lookahead at each doubling, in geometric mean, and has a far lower peak.
+// BenchmarkEnumerate. On these the mixture reads a fifth fewer entries than HLT with
+// a lookahead at each doubling, in geometric mean.
 const (
 	firstLook     = 1000
-	yieldPerCycle = 0.009
+	yieldPerCost  = 0.011
 	minYield      = 0.04 // HLT wastes next to nothing
 	richYield     = 0.1  // worth a lookahead at each doubling, not each tripling
 	collapseYield = 0.3  // the end is near
@@ -92,11 +92,14 @@ func (e *Enumerator) review() {
 	if e.strategy != Adaptive || e.careful || e.unrotated || e.scanned >= e.next/4 {
 		return
 	}
-	cycles := 0 // each is listed at both ends of an edge
-	for _, list := range e.rotations {
-		cycles += len(list)
+	// For each coset, Felsch's method traces a relator once for each of its
+	// rotations, and HLT just once.
+	var hlt, felsch float64
+	for _, r := range e.relators {
+		hlt += float64(len(r.forward))
+		felsch += float64(len(r.forward) * r.period)
 	}
-	if minYield < yield && yield < collapseYield && 2*yield*float64(len(e.relators)) > yieldPerCycle*float64(cycles) {
+	if max(minYield, yieldPerCost*felsch/hlt) < yield && yield < collapseYield {
 		e.careful, e.largest = true, e.alive
 	}
 }
