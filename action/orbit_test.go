@@ -411,13 +411,17 @@ func TestBudget(t *testing.T) {
 }
 
 func TestWrongEstimateIsTrimmed(t *testing.T) {
-	const n = 1 << 17
-	ctl, p := &job.Control{MaxMemory: 1 << 40}, affine{2, n - 1}.zero()
-	p.Estimate = 12 * n
-	s := newSubject(p, nil, ctl).add(affineGens...)
+	const n = 1 << 16
+	p := affine{2, n - 1}.zero()
+	s := newSubject(p, nil, nil).add(affineGens...)
+	s.SetLimit(n / 2)
+	require.ErrorIs(t, s.Run(t.Context()), ErrTooLong)
+	require.NoError(t, s.rebuild(s.Len(), 16*n, 0)) // as for the wildest estimate that is believed
+	before := s.buckets.charged
+	s.SetLimit(0)
 	require.NoError(t, s.Run(t.Context()))
-	require.Less(t, ctl.MaxMemory-ctl.Available(), int64(80*n))
-	require.Equal(t, 0, s.Find(p.Data))
+	require.Less(t, s.buckets.charged, before/3)
+	s.verify(t, p)
 }
 
 func TestCancelAndProgress(t *testing.T) {
