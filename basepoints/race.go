@@ -34,7 +34,7 @@ func newGroup[E any](u action.Universe[E], gens []E, random bool, rng *rand.Rand
 }
 
 // productCost adds what a product costs beside its arithmetic.
-func (g *group[E]) productCost() float64 { return g.universe.Cost() + 100 }
+func (g *group[E]) productCost() float64 { return 1.1*g.universe.Cost() + 170 }
 
 // charge counts work worth so many products.
 func (g *group[E]) charge(products float64) { *g.work += products * g.productCost() }

@@ -1,6 +1,7 @@
 package basepoints
 
 import (
+	"math"
 	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
@@ -24,7 +25,7 @@ func (l *level) smallestFactor() (*section, error) {
 			return sec, nil
 		}
 		series, err := matrix.CompositionSeries(l.ctx, sec.space, sec.group.gens, l.Rand)
-		if sec.group.charge(meatAxeProducts); err != nil || len(series) == 2 {
+		if l.Work += meatAxeCost(sec.group, len(series)-1); err != nil || len(series) == 2 {
 			return sec, err
 		}
 		for i, u := range series[1:] {
@@ -34,8 +35,15 @@ func (l *level) smallestFactor() (*section, error) {
 	}
 }
 
-// meatAxeProducts is about what a run of the MeatAxe costs.
-const meatAxeProducts = 60
+// meatAxeCost models a run of the MeatAxe that meets so many factors. Over GF(2)
+// products are cheapest beside elimination, and good algebra elements rarest.
+func meatAxeCost(g *group[mat], factors int) float64 {
+	cost := 35*g.productCost() + 8000
+	if g.gens[0].Field().Order() == 2 {
+		cost = min(3*cost, cost+2e5)
+	}
+	return cost * (2*math.Sqrt(float64(max(factors, 1))) - 1)
+}
 
 // section induces the group on the rows lo to hi-1 of the flag.
 func (l *level) section(lo, hi int) *section {

@@ -82,7 +82,7 @@ func (s *search) propose(gens []mat, origin string) bool {
 		return true
 	}
 	modules := matrix.SmallSubmodules(s.space, gens, d/2, s.Rand)
-	s.group.charge(meatAxeProducts/3 + meatAxeProducts*math.Sqrt(float64(len(modules))))
+	s.Work += meatAxeCost(s.group, 1+4*len(modules))
 	var chosen []*matrix.Subspace
 	cost := 0.0
 	for i, u := range modules {

@@ -7,6 +7,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
+
+	"github.com/matbsgs/matbsgs/internal/hugeheap"
 )
 
 // floor is the least limit that the process as a whole is held to: the program
@@ -31,6 +33,7 @@ func Default() int64 {
 func Limit(limit int64) {
 	limit = max(limit, floor)
 	debug.SetMemoryLimit(limit + limit/16)
+	defer hugeheap.Prepare(limit)
 
 	// The first collection comes at 4 MiB times the percentage.
 	const patient = 100 * firstHeap / (4 << 20)
