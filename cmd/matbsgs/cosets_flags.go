@@ -45,7 +45,7 @@ func addEnumeration(t *tool, cmd *cobra.Command) *enumeration {
 	flags.BoolVar(&e.permutations, "permutations", false, "print the action of the generators on the cosets")
 	flags.BoolVar(&e.words, "words", false, "print a shortest word for each coset")
 	flags.Lookup("output").Usage = "write the permutations or other listing to `FILE`"
-	cmd.Args = func(cmd *cobra.Command, args []string) error {
+	cmd.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) != 1 {
 			return errors.New("give one FILE with a presentation, or - for standard input")
 		}
