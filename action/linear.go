@@ -67,7 +67,22 @@ func (a *Linear) Admits(g *matrix.Matrix) bool { return preserves(g, a.modulus) 
 
 // Cost models the time of one image, in nanoseconds.
 func (a *Linear) Cost() float64 {
-	return float64(max(a.dim, 1))*imageCost(a.space, a.modulus) + float64(a.dim*a.dim)*a.space.RowCost()
+	return float64(max(a.dim, 1))*imageCost(a.space, a.modulus) + echelonCost(a.space, a.dim)
+}
+
+// echelonCost models the normal form of k vectors: row operations for a few,
+// and products for many.
+func echelonCost(s *matrix.Space, dim int) float64 {
+	k, f := float64(dim), s.Field()
+	switch {
+	case dim == 0 || (dim == 1 && f.Order() == 2):
+		return 0
+	case dim == 1:
+		return 0.6 * s.RowCost()
+	case f.Degree() > 1 && dim <= 8:
+		return 1.3 * k * k * s.RowCost()
+	}
+	return 8 + k*k*min(0.4*s.RowCost(), 2.5*s.ApplyCost()/float64(s.Dim())+48/k)
 }
 
 // String names the points, as in "lines" or "3-spaces modulo dimension 5".
@@ -103,7 +118,7 @@ func imageCost(s *matrix.Space, u *matrix.Subspace) float64 {
 	if u == nil {
 		return s.ApplyCost()
 	}
-	return s.ApplyCost() + float64(u.Dim())*s.RowCost()
+	return 3 + s.ApplyCost()*(1+1.3*float64(u.Dim())/float64(s.Dim()))
 }
 
 func modulo(u *matrix.Subspace) string {
