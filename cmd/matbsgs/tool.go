@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/matbsgs/matbsgs/cmd/matbsgs/internal/memory"
+	"github.com/matbsgs/matbsgs/internal/memory"
 	"github.com/matbsgs/matbsgs/job"
 )
 
