@@ -1,0 +1,159 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/matbsgs/matbsgs/groupio"
+	"github.com/matbsgs/matbsgs/internal/examples"
+	"github.com/matbsgs/matbsgs/internal/textio"
+)
+
+// The tiers that have a meaning here. A list may have others.
+const (
+	tierSporadic = "sporadic"
+	tierCore     = "core"
+	tierPerm     = "perm"
+	tierHorizon  = "horizon" // out of reach, so run only on request
+)
+
+// A source is an embedded group, or else an input of groupio.
+type source struct{ Example, Path string }
+
+func (s source) load(ctx context.Context) (*groupio.Elements, error) {
+	if s.Example == "" {
+		return groupio.Load(ctx, []string{s.Path}, groupio.Options{})
+	}
+	e, err := examples.Find(s.Example)
+	if err != nil {
+		return nil, err
+	}
+	return e.Load(ctx)
+}
+
+// An entry is a group of known order.
+type entry struct {
+	source
+	name, tier, order string
+	paperOrbit        float64
+	// unanswered holds the peers that the list records as giving no answer.
+	unanswered map[string]bool
+}
+
+func embedded(ctx context.Context) ([]entry, error) {
+	var list []entry
+	for _, e := range examples.All() {
+		gens, err := e.Load(ctx)
+		if err != nil {
+			return nil, err
+		}
+		tier := tierSporadic
+		if len(gens.Perms) > 0 {
+			tier = tierPerm
+		}
+		list = append(list, entry{source: source{Example: e.Name}, name: e.Name, tier: tier, order: e.Order})
+	}
+	return list, nil
+}
+
+// readList reads a table of groups, separated by tabs and headed by the names
+// of its columns.
+func readList(file string) ([]entry, error) {
+	lines, err := readLines(file)
+	if err != nil {
+		return nil, err
+	}
+	var head []string
+	var list []entry
+	for i, line := range lines {
+		if text := strings.TrimSpace(line); text == "" || text[0] == '#' {
+			continue
+		}
+		fields := strings.Split(line, "\t")
+		for j := range fields {
+			fields[j] = strings.TrimSpace(fields[j])
+		}
+		if head == nil {
+			if head = fields; !slices.Contains(head, "prefix") || !slices.Contains(head, "order") {
+				return nil, fmt.Errorf("%s:%d: expected a heading with the columns prefix and order, separated by tabs", file, i+1)
+			}
+			continue
+		}
+		e, err := parseEntry(filepath.Dir(file), head, fields)
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", file, i+1, err)
+		}
+		list = append(list, e)
+	}
+	return list, nil
+}
+
+func parseEntry(dir string, head, fields []string) (entry, error) {
+	if len(fields) != len(head) {
+		return entry{}, fmt.Errorf("%d columns, but the heading has %d", len(fields), len(head))
+	}
+	value := map[string]string{}
+	for j, name := range head {
+		value[name] = fields[j]
+	}
+	order, ok := new(big.Int).SetString(value["order"], 10)
+	if !ok || order.Sign() <= 0 {
+		return entry{}, fmt.Errorf("the order %q is not a positive integer", value["order"])
+	}
+	e := entry{
+		source: source{Path: value["prefix"]}, name: path.Base(value["prefix"]), tier: value["tier"], order: order.String(),
+		unanswered: map[string]bool{peerGAP: value["gap_s"] == "-", peerGenss: value["genss_s"] == "-"},
+	}
+	if !filepath.IsAbs(e.Path) {
+		e.Path = filepath.Join(dir, e.Path)
+	}
+	if text := value["paper_orbit"]; text != "" && text != "-" {
+		n, err := strconv.ParseUint(text, 10, 64)
+		if err != nil || n == 0 {
+			return entry{}, fmt.Errorf("the paper_orbit %q is not a positive integer", text)
+		}
+		e.paperOrbit = float64(n)
+	}
+	return e, nil
+}
+
+// groups returns the groups of a list, or the embedded ones, that pass the
+// filters and keep.
+func (r *Runner) groups(ctx context.Context, file string, keep func(entry) bool) (list []entry, err error) {
+	if file == "" {
+		list, err = embedded(ctx)
+	} else {
+		list, err = readList(file)
+	}
+	if err != nil {
+		return nil, err
+	}
+	list = filter(list, func(e entry) bool {
+		inTier := slices.Contains(r.Tiers, e.tier) || len(r.Tiers) == 0 && e.tier != tierHorizon
+		return inTier && r.matches(e.name) && keep(e)
+	})
+	if len(list) == 0 {
+		return nil, errNoCases
+	}
+	return list, nil
+}
+
+func (r *Runner) matches(name string) bool { return r.Match == nil || r.Match.MatchString(name) }
+
+func readLines(file string) ([]string, error) {
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	if data, err = textio.Decode(data); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return strings.Split(string(data), "\n"), nil
+}

@@ -1,0 +1,154 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/matbsgs/matbsgs/internal/memory"
+)
+
+var errNoCases = errors.New("no case is selected")
+
+// Settings say what is measured, and how.
+type Settings struct {
+	// List is a table of groups. If it is empty, the embedded groups are taken.
+	List string
+	// Tiers and Match, where set, select cases by tier and by name.
+	Tiers []string
+	Match *regexp.Regexp
+	// Conjugate and Rescramble give each group a random basis and random
+	// generators, which ScrambleSeed fixes.
+	Conjugate, Rescramble bool
+	ScrambleSeed          uint64
+	// Auto and Always add these modes of verification to the tables of groups.
+	Auto, Always bool
+
+	// Seeds is the most runs in a cell. No run is added once those before it
+	// have taken Patience, unless that is zero.
+	Seeds    int
+	Patience time.Duration
+	// Timeout and PeerTimeout bound one run.
+	Timeout, PeerTimeout time.Duration
+	// MaxMemory bounds one run. Zero means the default of the command matbsgs.
+	MaxMemory int64
+
+	// Peers names the peers that take part if they are installed.
+	Peers []string
+	// GAP is the command, and GAPRoots are further root directories for it.
+	GAP      string
+	GAPRoots []string
+	// SkipUnanswered leaves out a peer where the list records that it gave no answer.
+	SkipUnanswered bool
+	// Together lets two peers run at once.
+	Together bool
+	// ACE is the path of that program, if it is to take part.
+	ACE string
+
+	// Presentations is a directory of .ace files.
+	Presentations string
+	// Co1, if set, is an input with generators of Co1 on 24 dimensions over GF(2).
+	Co1 string
+}
+
+// A Runner runs suites. It is not safe for concurrent use.
+type Runner struct {
+	Settings
+	// Remark is told of peers that are missing.
+	Remark func(string)
+
+	self, scratch string
+	sessions      map[string]*session // nil for a peer that is missing
+}
+
+// NewRunner returns a runner, which must be closed.
+func NewRunner(s Settings, remark func(string)) (*Runner, error) {
+	if s.Seeds < 1 || s.Timeout <= 0 || s.PeerTimeout <= 0 || s.Patience < 0 || s.MaxMemory < 0 {
+		return nil, errors.New("the number of seeds and the limits must be positive")
+	}
+	for _, name := range s.Peers {
+		if !slices.Contains(knownPeers, name) {
+			return nil, fmt.Errorf("there is no peer %q: choose from %s", name, strings.Join(knownPeers, ", "))
+		}
+	}
+	if s.MaxMemory == 0 {
+		s.MaxMemory = memory.Default()
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	scratch, err := os.MkdirTemp("", "matbench")
+	if err != nil {
+		return nil, err
+	}
+	return &Runner{Settings: s, Remark: remark, self: self, scratch: scratch, sessions: map[string]*session{}}, nil
+}
+
+// Close ends the peers and removes the scratch files.
+func (r *Runner) Close() error {
+	for _, s := range r.sessions {
+		if s != nil {
+			s.stop()
+		}
+	}
+	return os.RemoveAll(r.scratch)
+}
+
+// Run measures a suite, and passes each row to emit when it is finished.
+func (r *Runner) Run(ctx context.Context, s Suite, emit func(Row) error) error {
+	err := s.measure(r, ctx, func(row Row) error {
+		// What was cut short by a cancellation is no measurement.
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		row.Suite, row.Setup = s.Name, r.setup()
+		return emit(row)
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.Name, err)
+	}
+	return nil
+}
+
+// repeat measures with the seeds 1, 2, ..., until a run gives no answer.
+func (r *Runner) repeat(ctx context.Context, measure func(seed uint64) Run) Cell {
+	var cell Cell
+	start := time.Now()
+	for seed := uint64(1); len(cell) < r.Seeds && ctx.Err() == nil; seed++ {
+		run := measure(seed)
+		run.Seed = seed
+		cell = append(cell, run)
+		if run.Status != Answered || r.Patience > 0 && time.Since(start) >= r.Patience {
+			break
+		}
+	}
+	return cell
+}
+
+func (r *Runner) setup() string {
+	machine := strings.TrimSpace(fmt.Sprintf("%s %s/%s", processor(), runtime.GOOS, runtime.GOARCH))
+	parts := []string{machine, fmt.Sprintf("%d threads", runtime.GOMAXPROCS(0)), runtime.Version()}
+	for _, name := range knownPeers {
+		if s := r.sessions[name]; s != nil {
+			parts = append(parts, s.version)
+		}
+	}
+	parts = append(parts, fmt.Sprintf("medians over seeds 1 to %d", r.Seeds))
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			parts = append(parts, fmt.Sprintf(format, args...))
+		}
+	}
+	note(r.Patience > 0 && r.Seeds > 1, "fewer once they have taken %v", r.Patience)
+	note(r.Together, "two peers at once")
+	note(r.Conjugate, "random bases (seed %d)", r.ScrambleSeed)
+	note(r.Rescramble, "random generators (seed %d)", r.ScrambleSeed)
+	return strings.Join(parts, ", ")
+}
