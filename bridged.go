@@ -21,12 +21,14 @@ import (
 
 // matrixScout looks for short faithful orbits and for classical groups.
 type matrixScout struct {
-	group  *Group[*matrix.Matrix]
-	chain  *schreier.Chain[*matrix.Matrix]
-	gens   []*matrix.Matrix
-	rng    *rand.Rand
-	bridge *bridge.Bridge
-	wasted float64 // work on orbits that were too long
+	group   *Group[*matrix.Matrix]
+	chain   *schreier.Chain[*matrix.Matrix]
+	gens    []*matrix.Matrix
+	rng     *rand.Rand
+	bridge  *bridge.Bridge
+	wasted  float64 // work on orbits that were too long
+	topWork float64 // work up to the end of level 0
+	topRoom int     // room when its point was last tried
 }
 
 func (a linear) scout(g *Group[*matrix.Matrix], c *schreier.Chain[*matrix.Matrix]) scout[*matrix.Matrix] {
@@ -34,47 +36,93 @@ func (a linear) scout(g *Group[*matrix.Matrix], c *schreier.Chain[*matrix.Matrix
 	return &matrixScout{group: g, chain: c, gens: gens, rng: g.rand(2), bridge: bridge.New(a.s, gens, c.Control())}
 }
 
-// The bridge is crossed if a product of permutations is bridgeGain times cheaper
-// than one of matrices, and the orbits cost at most bridgeProducts of the latter.
+// The bridge is crossed if permutations are cheaper, and listing the orbits is too.
 const (
-	bridgeGain     = 4.0
-	bridgeProducts = 150.0
+	// productGain is the least ratio of a product of matrices to one of permutations.
+	productGain = 2
+	// levelCost is the work for each point in one level of a chain of permutations.
+	// It was 240 ns for Fi22 on 3510 points, and 440 ns for Sym(60) on pairs.
+	levelCost = 400
+	// listProducts is the work allowed for the orbits, in products of matrices.
+	// The final test of a chain alone takes about as many.
+	listProducts = 150
 )
 
-// look tries the orbit of a vector from the last base point. Base points are
-// chosen for their large stabilisers, so that is where short orbits are.
+// room returns the number of vectors that the bridge can still take.
+func (s *matrixScout) room(depth int) int {
+	u, work := s.chain.Universe(), s.chain.Work()
+	degree := u.Cost() / productGain / (action.Sym(1).Cost() - action.Sym(0).Cost())
+	if depth == 1 {
+		s.topWork = work // mostly a search, which later levels do not repeat
+	} else if s.topWork > 0 {
+		degree = max(degree, (work-s.topWork)/float64(depth-1)/levelCost)
+	}
+	// Each vector is moved twice by each generator: to list it, and to number it.
+	degree = min(degree, max(listProducts*u.Cost(), work/4)/(2*s.vectorCost()))
+	if int(degree) < s.group.Degree() || s.wasted > work/8 {
+		return 0
+	}
+	return int(degree) - s.bridge.Degree()
+}
+
+func (s *matrixScout) vectorCost() float64 {
+	return float64(len(s.gens)) * (s.chain.Universe().Natural().Cost() + 8)
+}
+
+// look tries vectors with large stabilisers, which have short orbits: one from the
+// last base point, and the eigenvectors of the stabiliser of the base.
 func (s *matrixScout) look(ctx context.Context, req *basepoints.Request[*matrix.Matrix]) (bool, error) {
 	if req == nil || len(req.Base) == 0 {
 		return false, nil
 	}
-	space, p := s.group.Space(), req.Base[len(req.Base)-1]
-	on, ok := p.Action.(*action.Linear)
-	if !ok || on.Modulus() != nil {
-		return false, nil
-	}
-	v, stabiliser := p.Data[:space.Words()], req.Elements[:min(len(req.Elements), 3)]
-	added, err := s.try(ctx, req, v, stabiliser)
-	if added && !s.bridge.Faithful() && on.Dim() <= 1 {
-		// The orbit spans a submodule, but its like may lie outside.
-		for w := range slices.Chunk(eigenspace(space, v, stabiliser).Basis(), space.Words()) {
-			if err == nil {
-				_, err = s.try(ctx, req, w, stabiliser)
-			}
+	last := len(req.Base) - 1
+	room := s.room(last + 1)
+	if last == 0 {
+		s.topRoom = room
+	} else if v := vectorIn(req.Base[0]); v != nil && room > 2*s.topRoom {
+		// The levels cost more than products foretold, so longer orbits will pay.
+		s.topRoom = room
+		if _, err := s.try(ctx, req, 0, v, nil); err != nil || s.bridge.Faithful() {
+			return err == nil, err
 		}
 	}
-	return s.bridge.Faithful(), err
+	if room <= 0 || req.Orbits[last] == nil {
+		return false, nil
+	}
+	space, stabiliser := s.group.Space(), req.Elements[:min(len(req.Elements), 3)]
+	var line []uint64
+	var added bool
+	var err error
+	if p := req.Base[last]; vectorIn(p) != nil {
+		if added, err = s.try(ctx, req, last, vectorIn(p), stabiliser); p.Action.(*action.Linear).Dim() == 1 {
+			line = p.Data
+		}
+	}
+	if err != nil || s.bridge.Faithful() || (!added && s.chain.Order().Cmp(big.NewInt(int64(room))) > 0) {
+		return s.bridge.Faithful(), err
+	}
+	for w := range slices.Chunk(eigenspace(space, line, stabiliser).Basis(), space.Words()) {
+		if _, err := s.try(ctx, req, last, w, stabiliser); err != nil {
+			return false, err
+		}
+	}
+	return s.bridge.Faithful(), nil
 }
 
-// try adds the orbit of v to the bridge if it is new and short. The stabiliser
-// is that of the base.
-func (s *matrixScout) try(ctx context.Context, req *basepoints.Request[*matrix.Matrix], v []uint64, stabiliser []*matrix.Matrix) (bool, error) {
-	// Each vector is moved twice by each generator: to list it, and to number it.
-	vectors, product := req.Universe.Natural(), req.Universe.Cost()
-	perVector, perPoint := float64(len(s.gens))*vectors.Cost(), action.Sym(1).Cost()-action.Sym(0).Cost()
-	degree := int(min(product/bridgeGain/perPoint, bridgeProducts*product/(2*perVector)))
-	last := len(req.Base) - 1
-	limit, length := degree-s.bridge.Degree(), req.Orbits[last].Len()
-	if degree < s.group.Degree() || limit < length || s.wasted > s.chain.Work()/8 || s.bridge.Spans(v) {
+// vectorIn returns a vector of p, or nil unless p is a vector or a subspace.
+func vectorIn(p action.Point[*matrix.Matrix]) []uint64 {
+	if on, ok := p.Action.(*action.Linear); ok && on.Modulus() == nil {
+		return p.Data[:on.Space().Words()]
+	}
+	return nil
+}
+
+// try adds the orbit of v, which comes from a level with the given elements in
+// its stabiliser, to the bridge if it is new and short.
+func (s *matrixScout) try(ctx context.Context, req *basepoints.Request[*matrix.Matrix], level int, v []uint64, stabiliser []*matrix.Matrix) (bool, error) {
+	vectors, perVector := req.Universe.Natural(), s.vectorCost()
+	limit, length := s.room(len(req.Base)), req.Orbits[level].Len()
+	if limit < length || s.bridge.Spans(v) {
 		return false, nil
 	}
 	// The orbit under the stabiliser is cheap, and multiplies that of the point.
@@ -87,7 +135,7 @@ func (s *matrixScout) try(ctx context.Context, req *basepoints.Request[*matrix.M
 	err := within.Run(ctx)
 	if err != nil {
 		s.wasted += float64(limit/length) * perVector
-	} else if err = s.bridge.Add(ctx, v, req.Base[last].Origin, limit); err != nil {
+	} else if err = s.bridge.Add(ctx, v, req.Base[level].Origin, limit); err != nil {
 		s.wasted += float64(limit) * perVector
 	}
 	if errors.Is(err, action.ErrTooLong) || errors.Is(err, job.ErrMemory) {
@@ -96,15 +144,21 @@ func (s *matrixScout) try(ctx context.Context, req *basepoints.Request[*matrix.M
 	return err == nil, err
 }
 
-// eigenspace returns the vectors that each element scales as it does v.
+// eigenspace returns the vectors that each element scales as it does v, or
+// fixes if v is nil.
 func eigenspace(s *matrix.Space, v []uint64, elements []*matrix.Matrix) *matrix.Subspace {
 	f, image := s.Field(), make([]uint64, len(v))
-	col, lead := s.Leading(v)
 	common := matrix.Identity(f, s.Dim()).RowSpace()
 	for _, g := range elements {
-		g.Apply(image, v)
-		m := linear{s}.scalar(f.Div(s.At(image, col), lead))
-		common = common.Intersect(m.Sub(g, m).NullSpace())
+		m := matrix.Identity(f, s.Dim())
+		if v != nil {
+			g.Apply(image, v)
+			_, a := s.Leading(image) // v is monic
+			m.Scale(m, a)
+		}
+		if common = common.Intersect(m.Sub(g, m).NullSpace()); common.Dim() == 0 {
+			break
+		}
 	}
 	return common
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/randomss"
 	"github.com/matbsgs/matbsgs/schreier"
@@ -114,11 +115,12 @@ func (g *Group[E]) construct(ctx context.Context, c *schreier.Chain[E], opt rand
 	return nil, err
 }
 
-// chainLike returns a plain chain for a group whose outline is known.
-func (g *Group[E]) chainLike(ctx context.Context, inputs []E, o *outline[E]) (*schreier.Chain[E], error) {
+// chainLike returns a plain chain, which starts with the given base, for a group
+// whose outline is known.
+func (g *Group[E]) chainLike(ctx context.Context, inputs []E, o *outline[E], base ...action.Point[E]) (*schreier.Chain[E], error) {
 	c := schreier.New(g.ambient.universe(), inputs, g.opt.Control)
 	opt := g.randomOptions(g.rand(1))
-	opt.Bound = o.order()
+	opt.Base, opt.Bound = base, o.order()
 	if err := randomss.Complete(ctx, c, opt); err != nil {
 		c.Release()
 		return nil, err
@@ -148,7 +150,8 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 	}
 	prove := schreier.ProveOptions{Rand: opt.Rand}
 	if g.opt.Verify == VerifyAuto {
-		prove.MaxWork = proofFactor*(c.Work()+g.spent) + proofAllowance
+		work := c.Work() + g.spent
+		prove.MaxWork = min(proofFactor*work+proofAllowance, work+proofPatience)
 	}
 	err := c.Prove(ctx, prove)
 	if g.opt.Verify == VerifyAlways || !(errors.Is(err, schreier.ErrTooCostly) || errors.Is(err, job.ErrMemory) || errors.Is(err, job.ErrTooLarge)) {
@@ -161,29 +164,34 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 }
 
 // An automatic proof may take proofFactor times the work of the construction,
-// and proofAllowance model nanoseconds more.
+// and proofAllowance more. So that a long construction is not followed by a far
+// longer proof, it passes that work by at most proofPatience. Both are in model
+// nanoseconds.
 const (
 	proofFactor    = 8
-	proofAllowance = 5e6
+	proofAllowance = 3e7
+	proofPatience  = 1.5e9
 )
 
-// chooseBase gives an empty chain the base points for a deterministic method.
-// That would take basis vectors, whose orbits are mostly far too long.
+// chooseBase gives c the base points for a deterministic method, which by itself
+// would take basis vectors, whose orbits are mostly far too long. An empty chain
+// keeps nothing else of the random run.
 func (g *Group[E]) chooseBase(ctx context.Context, c *schreier.Chain[E], opt randomss.Options[E]) error {
-	if len(c.Levels()) > 0 {
-		return nil
-	}
-	base := opt.Base
+	base, empty := opt.Base, len(c.Levels()) == 0
 	if g.Space() != nil || g.opt.Strategy != nil {
 		opt.Order = nil
 		if err := randomss.Complete(ctx, c, opt); err != nil {
 			return err
 		}
 		base = c.Base()
-		c.Truncate(0)
 	}
-	for _, p := range base {
-		c.AddLevel(p)
+	if empty {
+		c.Truncate(0)
+		for _, p := range base {
+			c.AddLevel(p)
+		}
+	} else {
+		c.Certify(schreier.Incomplete, 1)
 	}
 	return nil
 }

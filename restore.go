@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -86,8 +87,45 @@ func (e *restored[E]) prove(ctx context.Context, strict bool) error {
 	if err := live.prove(ctx, strict); err != nil {
 		return err
 	}
+	if e.record.program == nil && strict {
+		if err := e.checkLevels(ctx, live.outline()); err != nil {
+			return err
+		}
+	}
 	e.proved = live
 	return nil
+}
+
+// checkLevels compares the saved levels with those that were found again. Unless
+// they are the same, it takes a chain on the saved base to judge them.
+func (e *restored[E]) checkLevels(ctx context.Context, found *outline[E]) error {
+	saved := e.record.outline.levels
+	if slices.EqualFunc(saved, found.levels, func(a, b outlineLevel[E]) bool {
+		return a.length.Cmp(b.length) == 0 && a.point.Action.String() == b.point.Action.String() && slices.Equal(a.point.Data, b.point.Data)
+	}) {
+		return nil
+	}
+	base := make([]action.Point[E], len(saved))
+	for i, l := range saved {
+		base[i] = l.point
+	}
+	c, err := e.group.chainLike(ctx, e.inputs, found, base...)
+	if errors.Is(err, schreier.ErrNotAdmitted) {
+		return &IncompleteError{Reason: "the group does not act on the points of a level"}
+	} else if err != nil {
+		return err
+	}
+	defer c.Release()
+	for i, l := range saved {
+		if length := c.Levels()[i].Length(); length.Cmp(l.length) != 0 {
+			return &IncompleteError{Level: i, Reason: otherLength(length, l.length)}
+		}
+	}
+	return nil
+}
+
+func otherLength(length, saved *big.Int) string {
+	return fmt.Sprintf("its orbit has %v points, not the saved %v", length, saved)
 }
 
 func (e *restored[E]) release() {
@@ -198,7 +236,7 @@ func fillLevel[E any](ctx context.Context, c *schreier.Chain[E], l outlineLevel[
 	case err != nil:
 		return "", err
 	case level.Length().Cmp(l.length) != 0:
-		return fmt.Sprintf("its orbit has %v points, not the saved %v", level.Length(), l.length), nil
+		return otherLength(level.Length(), l.length), nil
 	}
 	return "", nil
 }

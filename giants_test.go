@@ -1,0 +1,188 @@
+package matbsgs
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/perm"
+)
+
+func TestLargeGiantsAreProvedWithoutAChain(t *testing.T) {
+	times := func(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+	var adjacent []perm.Perm
+	for x := range 416 {
+		if x < 116 || (x > 116 && x%3 != 2) {
+			adjacent = append(adjacent, cycleOn(417, x, x+2))
+		}
+	}
+	for name, c := range map[string]struct {
+		gens  []perm.Perm
+		order *big.Int
+	}{
+		"S1000":         {disguised(symmetricProduct(1000), seededRand(1)), factorialOf(1000)},
+		"A501":          {disguised([]perm.Perm{cycleOn(501, 0, 3), cycleOn(501, 0, 501)}, seededRand(1)), new(big.Int).Rsh(factorialOf(501), 1)},
+		"S150xS150":     {disguised(symmetricProduct(150, 150), seededRand(1)), powerOf(factorialOf(150), 2)},
+		"S10wrS30":      {disguised(symmetricWreath(10, 30), seededRand(1)), times(powerOf(factorialOf(10), 30), factorialOf(30))},
+		"S117xS3^100":   {adjacent, times(factorialOf(117), powerOf(big.NewInt(6), 100))},
+		"Sylow2 of S64": {symmetricWreath(2, 2, 2, 2, 2, 2), powerOf(big.NewInt(2), 63)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for seed := range 3 {
+				g := groupOfPerms(t, c.gens, permOptions{Seed: uint64(seed), Verify: VerifyNever})
+				require.Equal(t, Proved, wantOrder(t, g, c.order).Certainty)
+				require.IsType(t, &giants{}, engineOf(t, g))
+				wantQueries(t, g, seededRand(seed))
+			}
+		})
+	}
+}
+
+func TestWreathProductsMeetTheirBound(t *testing.T) {
+	gens := disguised(symmetricWreath(2, 2, 2, 2, 2, 2), seededRand(1))
+	base := []action.Point[perm.Perm]{{Action: action.Points(), Data: []uint64{0}}}
+	g := groupOfPerms(t, gens, permOptions{Verify: VerifyNever, Base: base})
+	require.Equal(t, Proved, wantOrder(t, g, powerOf(big.NewInt(2), 63)).Certainty)
+}
+
+// Each of these has a cycle of prime length, too long for Jordan's theorem.
+func TestPrimitiveGroupsWithCyclesAreNoGiants(t *testing.T) {
+	for order, gens := range map[int64][]perm.Perm{
+		20:    parsedPerms(t, "(1,2,3,4,5)", "(2,3,5,4)"),
+		120:   parsedPerms(t, "(1,2,3,4,5)", "(2,3,5,4)", "(1,6)(2,5)"),
+		504:   parsedPerms(t, "(1,2,3,4,5,6,7)", "(1,8)(2,4)(3,7)(5,6)", "(2,7)(3,6)(4,5)(8,9)"),
+		95040: mathieu12(t),
+	} {
+		g := groupOfPerms(t, gens, permOptions{Method: MethodDeterministic})
+		wantOrder(t, g, big.NewInt(order))
+		require.IsType(t, plain[perm.Perm]{}, engineOf(t, g))
+	}
+}
+
+// sideBySide returns x and y acting on disjoint points.
+func sideBySide(x, y perm.Perm) perm.Perm {
+	z := slices.Clone(x)
+	for _, image := range y {
+		z = append(z, image+uint32(len(x)))
+	}
+	return z
+}
+
+// Random subgroups of products of wreath products have linked signs, diagonal
+// factors and blocks of every size. The plain deterministic method judges them.
+func TestSubgroupsOfWreathProducts(t *testing.T) {
+	shapes := [][]int{{2}, {3}, {4}, {6}, {9}, {12}, {2, 4}, {3, 3}, {5, 2}, {8, 2}, {4, 3}, {2, 2, 3}, {3, 2, 2}}
+	recognised := 0
+	for seed := range 80 {
+		rng := seededRand(seed)
+		gens := make([]perm.Perm, 2+rng.IntN(2))
+		var outside perm.Perm
+		for range 1 + rng.IntN(3) {
+			factor := groupOfPerms(t, symmetricWreath(shapes[rng.IntN(len(shapes))]...), permOptions{})
+			copies := 1 + rng.IntN(6)/5
+			for i := range gens {
+				x := productOf(factor, rng).Power(big.NewInt(1 + rng.Int64N(2)))
+				for range copies {
+					gens[i] = sideBySide(gens[i], x)
+				}
+			}
+			for range copies {
+				outside = sideBySide(outside, productOf(factor, rng))
+			}
+		}
+		g := groupOfPerms(t, gens, permOptions{Seed: uint64(seed), Method: allMethods[seed%2], Verify: VerifyNever})
+		o := engineOf(t, g).outline()
+		opt := permOptions{Method: MethodDeterministic, NoRecognition: true}
+		for _, l := range o.levels {
+			opt.Base = append(opt.Base, l.point)
+		}
+		judge := groupOfPerms(t, gens, opt)
+		want := summaryOf(t, judge)
+		for i, l := range wantOrder(t, g, want.Order).Levels {
+			require.Equal(t, want.Levels[i].Length, l.Length, "seed %d, level %d", seed, i)
+		}
+		wantQueries(t, g, rng)
+		x, err := g.Random(t.Context(), rng)
+		require.NoError(t, err)
+		require.True(t, isMember(t, judge, x))
+		at := rng.IntN(len(x) - 1)
+		for _, y := range []perm.Perm{outside, perm.Mul(nil, x, cycleOn(len(x), at, at+2))} {
+			require.Equal(t, isMember(t, judge, y), isMember(t, g, y))
+		}
+		c, err := g.chain(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, want.Order, c.Order())
+		if _, ok := engineOf(t, g).(*giants); ok {
+			recognised++
+		}
+	}
+	require.Greater(t, recognised, 30)
+}
+
+func TestRandomElementsOfGiantsAreUniform(t *testing.T) {
+	g := groupOfPerms(t, parsedPerms(t, "(1,2,3)", "(1,2,3,4)(5,6)", "(5,6,7)"), permOptions{})
+	require.IsType(t, &giants{}, engineOf(t, g))
+	all, counts, rng := elementsOf(g, perm.Perm.String), map[string]float64{}, seededRand(1)
+	const each = 100
+	for range each * len(all) {
+		x, err := g.Random(t.Context(), rng)
+		require.NoError(t, err)
+		counts[x.String()]++
+	}
+	require.Len(t, counts, len(all))
+	chi := 0.0
+	for key := range all {
+		chi += (counts[key] - each) * (counts[key] - each) / each
+	}
+	require.Greater(t, distuv.ChiSquared{K: float64(len(all) - 1)}.Survival(chi), 1e-4)
+}
+
+func benchmarkOrder(b *testing.B, gens []perm.Perm, opt permOptions, want *big.Int) {
+	for opt.Verify = VerifyNever; b.Loop(); opt.Seed++ {
+		g, err := NewPermGroup(0, gens, opt)
+		require.NoError(b, err)
+		order, err := g.Order(b.Context())
+		require.NoError(b, err)
+		require.Zero(b, want.Cmp(order))
+		g.Release()
+	}
+}
+
+func BenchmarkSymmetric(b *testing.B) {
+	for factors, name := range []string{"Sn", "SnxSn"} {
+		for _, n := range []int{100, 300, 1000} {
+			gens := disguised(symmetricProduct([]int{n, n}[:factors+1]...), seededRand(1))
+			for _, recognition := range []bool{true, false} {
+				b.Run(fmt.Sprintf("%s/n=%d/recognition=%v", name, n, recognition), func(b *testing.B) {
+					benchmarkOrder(b, gens, permOptions{NoRecognition: !recognition}, powerOf(factorialOf(n), factors+1))
+				})
+			}
+		}
+	}
+}
+
+// projectiveLine generates L2(p) by x+1 and -1/x, with infinity as the point p.
+func projectiveLine(p int) []perm.Perm {
+	invert, inverse := make(perm.Perm, p+1), []int{0, 1}
+	for x := 2; x < p; x++ {
+		inverse = append(inverse, (p-p/x)*inverse[p%x]%p)
+	}
+	for x := range p {
+		invert[x] = uint32(p - inverse[x])
+	}
+	return []perm.Perm{cycleOn(p+1, 0, p), invert}
+}
+
+func BenchmarkL2(b *testing.B) {
+	for _, p := range []int{100003, 1000003} {
+		b.Run(fmt.Sprintf("p=%d", p), func(b *testing.B) {
+			order := new(big.Int).MulRange(int64(p-1), int64(p+1))
+			benchmarkOrder(b, projectiveLine(p), permOptions{}, order.Rsh(order, 1))
+		})
+	}
+}
