@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/basepoints"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
+	"github.com/matbsgs/matbsgs/prodrepl"
 	"github.com/matbsgs/matbsgs/slp"
 )
 
@@ -150,12 +152,7 @@ func (g *Group[E]) list(ctx context.Context, p action.Point[E], shortcut func([]
 	o.SetLimit(max(estimateFrom/p.Action.Width(), 1<<10))
 	err := o.Run(ctx)
 	if errors.Is(err, action.ErrTooLong) {
-		u := g.ambient.universe()
-		req := &basepoints.Request[E]{
-			Universe: u, Generators: g.gens, Elements: slices.DeleteFunc(g.Generators(), u.IsIdentity),
-			Rand: g.rand(orbitStream), Control: g.opt.Control,
-		}
-		if err = basepoints.CheckRoom(ctx, req, p); err == nil {
+		if err = g.checkRoom(ctx, p); err == nil {
 			o.SetLimit(0)
 			err = o.Run(ctx)
 		}
@@ -165,6 +162,32 @@ func (g *Group[E]) list(ctx context.Context, p action.Point[E], shortcut func([]
 		return nil, stopped(ctx, err, "listing an orbit")
 	}
 	return o, nil
+}
+
+// checkRoom fails if the orbit of p, which is moved, has no chance of fitting.
+func (g *Group[E]) checkRoom(ctx context.Context, p action.Point[E]) error {
+	u, rng := g.ambient.universe(), g.rand(orbitStream)
+	random, err := g.randomProducts(ctx, 12, rng)
+	if err != nil {
+		return err
+	}
+	return basepoints.CheckRoom(ctx, &basepoints.Request[E]{
+		Universe: u, Generators: g.gens, Elements: slices.DeleteFunc(append(random, g.gens...), u.IsIdentity),
+		Rand: rng, Control: g.opt.Control,
+	}, p)
+}
+
+// randomProducts returns n elements that are nearly uniform, and needs no chain.
+func (g *Group[E]) randomProducts(ctx context.Context, n int, rng *rand.Rand) ([]E, error) {
+	r := prodrepl.New(g.ambient.universe(), g.gens, rng, prodrepl.Options{})
+	var random []E
+	for len(random) < n && ctx.Err() == nil {
+		if r.Warm(1) {
+			x, _ := r.Next()
+			random = append(random, g.ambient.clone(x))
+		}
+	}
+	return random, ctx.Err()
 }
 
 // The streams of chance of the queries, apart from those of the constructions.

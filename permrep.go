@@ -21,18 +21,10 @@ type PermRep[E any] struct {
 	image  *Group[perm.Perm]
 }
 
-// A constituent is a transitive action of a group.
-type constituent[E any] struct {
-	degree  int
-	gens    []perm.Perm // the images of the generators
-	induce  func(context.Context, E) (perm.Perm, error)
-	release func()
-}
-
 // PermRep returns a faithful permutation representation of small degree, which
-// need not be the least. The image is seen to have the order of g, so it is
-// faithful as certainly as that is right. A matrix group must have orbits on
-// vectors or subspaces that fit in memory and on which it is faithful.
+// need not be the least. It is faithful because the image is seen to have the
+// order of g, and so as certainly as that is right, or because its vectors span the
+// space. A matrix group must be faithful on some orbits that fit in memory.
 func (g *Group[E]) PermRep(ctx context.Context) (*PermRep[E], error) {
 	whole, err := g.Summary(ctx)
 	if err != nil {
@@ -117,15 +109,6 @@ func (r *PermRep[E]) Release() {
 	if r.parts = nil; r.image != nil {
 		r.image.Release()
 	}
-}
-
-// onOrbit returns the action on o, which it takes over.
-func onOrbit[E any](ctx context.Context, o *action.Orbit[E], gens []E) (constituent[E], error) {
-	images, err := permutations(ctx, o, gens)
-	if err != nil {
-		o.Release()
-	}
-	return constituent[E]{o.Len(), images, o.Permutation, o.Release}, err
 }
 
 // permGroup returns the group of permutations that lie in Sym(degree), with

@@ -17,6 +17,23 @@ func (g *Group[E]) Stabilizer(ctx context.Context, p action.Point[E]) (*Group[E]
 	if err != nil {
 		return nil, err
 	}
+	if on, ok := asLinear(p.Action); ok && on.Dim() == 0 && on.Space().Field().Order() > byLineFrom {
+		line := action.Point[E]{Action: fromLinear[E](action.Lines(on.Space()).Modulo(on.Modulus())), Data: p.Data}
+		if line, err := g.point(line); err == nil { // the zero vector has none
+			if g, err = g.stabilizer(ctx, line); err != nil {
+				return nil, err
+			}
+			defer g.Release()
+		}
+	}
+	return g.stabilizer(ctx, p)
+}
+
+// Over a field of more than byLineFrom elements the line of a vector is fixed
+// first. That takes a second chain, but shortens the orbit by up to q-1 times.
+const byLineFrom = 32
+
+func (g *Group[E]) stabilizer(ctx context.Context, p action.Point[E]) (*Group[E], error) {
 	whole, err := g.Summary(ctx)
 	if err != nil {
 		return nil, err
