@@ -9,12 +9,14 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/coset"
+	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/slp"
 )
 
 // PresentOptions guide [Chain.Present]. The zero value is valid.
 type PresentOptions struct {
-	// Original asks for relators in the input generators.
+	// Original asks for relators in the input generators. They are short for a
+	// group of up to some 10^5 elements, and tens of times longer beyond that.
 	Original bool
 	// MaxLength bounds the letters in all relators together. Zero means a million.
 	MaxLength int
@@ -30,7 +32,9 @@ type Presentation[E any] struct {
 	// them as its outputs, in terms of the input generators.
 	Values  []E
 	Program *slp.Program
-	// Order is the order of the group, which finding the relators has proved.
+	// Inputs writes each input generator as a word in the generators.
+	Inputs []slp.Word
+	// Order is the order of the group, which is proved.
 	Order *big.Int
 	// Stages tells which generators and relators define the group of each
 	// level. It is empty for a presentation on the input generators.
@@ -81,39 +85,69 @@ func (c *Chain[E]) Present(ctx context.Context, opt PresentOptions) (*Presentati
 	if opt.MaxLength == 0 {
 		opt.MaxLength = 1e6
 	}
+	p, err := c.present(ctx, opt)
+	if errors.Is(err, job.ErrMemory) || (err != nil && errors.Is(err, ctx.Err())) {
+		return nil, job.Stopped(err, "finding relators")
+	}
+	return p, err
+}
+
+func (c *Chain[E]) present(ctx context.Context, opt PresentOptions) (*Presentation[E], error) {
 	d, err := c.presentableCopy(ctx)
 	defer d.Release()
 	if err != nil {
 		return nil, err
 	}
+	// A search for short relators is wasted on a chain that then grows, and the
+	// input generators need the order beforehand.
+	if certainty := c.Certainty(); certainty == Incomplete || (opt.Original && certainty != Proved) {
+		if err := d.Prove(ctx, ProveOptions{Rand: opt.Rand}); err != nil {
+			return nil, err
+		}
+	}
 	p := newProof(ctx, d, ProveOptions{Prover: ToddCoxeter, Rand: opt.Rand})
+	if opt.Original {
+		return p.presentOriginal(opt.MaxLength)
+	}
+	return p.presentStrong(opt.MaxLength)
+}
+
+// presentStrong proves the chain, and returns the presentation that does so.
+func (p *proof[E]) presentStrong(maxLength int) (*Presentation[E], error) {
 	s := newPresenter(p)
 	defer s.release()
-	s.thorough, s.maxLength, p.presenter = true, opt.MaxLength, s
+	s.thorough, s.maxLength, p.presenter = true, maxLength, s
 	if err := p.run(); err != nil {
 		return nil, err
 	}
-	if opt.Original {
-		return nil, errors.New("presentations on the input generators are not available")
+	symbols := make([]*Element[E], len(s.symbols))
+	for i, x := range s.symbols {
+		symbols[i] = x.Element
 	}
-	result := s.result()
+	result := p.presentation(symbols, s.tidyRelators())
 	for _, st := range slices.Backward(s.stages) {
 		result.Stages = append(result.Stages, Stage{st.symbols, st.relators, new(big.Int).Set(st.level.Length())})
+	}
+	for _, g := range p.inputs {
+		w, _, err := s.unwind(nil, p.Residue(g, 0))
+		if err != nil {
+			return nil, err
+		}
+		result.Inputs = append(result.Inputs, w.Inverse().Reduce())
 	}
 	return result, nil
 }
 
-// result returns the symbols and relators as they stand.
-func (s *presenter[E]) result() *Presentation[E] {
-	n := len(s.symbols)
-	p := &Presentation[E]{Order: s.Order(), Values: make([]E, n)}
-	p.Generators, p.Letters, p.Relators = n, generatorNames(n), slices.Clone(s.relators)
-	refs := make([]slp.Ref, n)
-	for i, x := range s.symbols {
-		p.Values[i], refs[i] = x.value, x.ref
+// presentation returns the group of a proved chain with the given generators and
+// relators.
+func (c *Chain[E]) presentation(gens []*Element[E], relators []slp.Word) *Presentation[E] {
+	values, refs := Split(gens)
+	return &Presentation[E]{
+		Presentation: coset.Presentation{Generators: len(gens), Letters: generatorNames(len(gens)), Relators: relators},
+		Values:       values,
+		Program:      c.program.Extract(refs...),
+		Order:        c.Order(),
 	}
-	p.Program = s.program.Extract(refs...)
-	return p
 }
 
 // presentableCopy returns a chain with the base and generators of c, which

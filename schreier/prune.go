@@ -17,6 +17,7 @@ import (
 // stored, but the trees may be deeper, and a long base lists them many times.
 func (c *Chain[E]) Prune(ctx context.Context) error {
 	defer c.Certify(c.certainty, c.errorBound)
+	c.book.clear()
 	var below []*Element[E]
 	for i, old := range slices.Backward(c.levels) {
 		c.control.Report("levels pruned", int64(len(c.levels)-1-i), int64(len(c.levels)))

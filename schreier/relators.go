@@ -16,6 +16,11 @@ const (
 	// 1.05 took the same time, 1.6 a seventh more and 2.5 three fifths more.
 	cosetRoom  = 1.2
 	cosetSlack = 50
+	// A run that defines less than this share of its limit has stalled, and the
+	// limit then grows by a tenth, up to maxGrowth times the first. Otherwise
+	// hundreds of relators may each make room for a few cosets.
+	stallShare = 0.03
+	maxGrowth  = 8
 	// A relator is the shortest of so many. On the same groups 1 and 64 took a
 	// fifth longer.
 	plainClashes    = 16
@@ -29,15 +34,20 @@ const (
 // The enumeration is interrupted when it has somewhat more cosets than there
 // are points. Two of them then lead to one point, and so give a new relator.
 func (s *presenter[E]) enumerate(g *symbolGraph, subgroup, level, length int) error {
+	_, own := s.settled()
 	limit := cosetRoom*float64(g.points) + cosetSlack
-	e, err := s.enumerator(s.relators, subgroup, int(limit))
+	e, err := s.enumerator(s.relators[own:], subgroup, int(limit))
 	if err != nil {
 		return err
 	}
 	defer e.Close()
-	for {
+	for most := maxGrowth * limit; ; e.SetLimit(int(limit)) {
+		before := e.Stats().Defined
 		if closed, err := s.closes(e, g.points); closed || err != nil {
 			return err
+		}
+		if float64(e.Stats().Defined-before) < stallShare*limit && limit < most {
+			limit *= 1.1
 		}
 		w, err := s.shortestClash(e, g, level)
 		if err != nil {
@@ -56,17 +66,29 @@ func (s *presenter[E]) enumerate(g *symbolGraph, subgroup, level, length int) er
 		} else if err := e.AddRelator(s.relators[known]); err != nil {
 			return err
 		}
-		e.SetLimit(int(limit))
 	}
 }
 
-// enumerator starts to enumerate the cosets of the first symbols.
+// relevant returns the relators so far, but for those whose symbols all fix every
+// point of g. They say nothing about the index, and in a long chain they are most.
+func (s *presenter[E]) relevant(g *symbolGraph) []slp.Word {
+	moves := make([]bool, len(g.forward))
+	for i, p := range g.forward {
+		moves[i] = !p.IsIdentity()
+	}
+	return slices.DeleteFunc(slices.Clone(s.relators), func(w slp.Word) bool {
+		return len(w) > 2 && !slices.ContainsFunc(w, func(a int32) bool { return moves[max(a, -a)-1] })
+	})
+}
+
+// enumerator starts to enumerate the cosets of the first symbols, under the
+// relators of the context and some more.
 func (s *presenter[E]) enumerator(relators []slp.Word, subgroup, limit int) (*coset.Enumerator, error) {
 	if len(s.symbols) > coset.MaxGenerators {
 		return nil, job.Stopped(job.ErrTooLarge, fmt.Sprintf("the presentation has more than %d generators", coset.MaxGenerators))
 	}
-	p := &coset.Presentation{Generators: len(s.symbols), Relators: relators, Subgroup: firstLetters(subgroup)}
-	return coset.New(p, coset.Options{MaxCosets: limit}, s.control)
+	p := &coset.Presentation{Generators: len(s.symbols), Relators: slices.Concat(s.context, relators), Subgroup: firstLetters(subgroup)}
+	return coset.New(p, coset.Options{Strategy: coset.HLT, MaxCosets: limit}, s.control)
 }
 
 // firstLetters returns the first n generators as words.
@@ -83,13 +105,15 @@ func firstLetters(n int) []slp.Word {
 func (s *presenter[E]) closes(e *coset.Enumerator, index int) (bool, error) {
 	// A letter is traced from a coset in about a nanosecond, several times over.
 	const letterCost = 2
-	work := letterCost * float64(index) * float64(s.length)
+	_, own := s.settled()
+	length := float64(relatorLength(s.context) + relatorLength(s.relators[own:]))
+	work := letterCost * float64(index) * length
 	if err := s.afford(work); err != nil {
 		return false, err
 	}
 	before := e.Stats().Defined
 	err := e.Run(s.ctx)
-	s.Charge(work/8 + letterCost*float64(e.Stats().Defined-before)*float64(s.length))
+	s.Charge(work/8 + letterCost*float64(e.Stats().Defined-before)*length)
 	if errors.Is(err, coset.ErrLimit) {
 		return false, nil
 	}
@@ -139,21 +163,26 @@ func (s *presenter[E]) shortestClash(e *coset.Enumerator, g *symbolGraph, level 
 // in the symbols that makes it fix the others too. It returns the result, also
 // as a residue, or false if an orbit is too short for that.
 func (s *presenter[E]) complete(w slp.Word, level int) (slp.Word, *Residue[E], bool, error) {
-	w = slices.Clone(w)
 	r := s.residueOf(w, level)
-	for _, st := range slices.Backward(s.stages[:len(s.levels)-level]) {
+	w, ok, err := s.unwind(slices.Clone(w), r)
+	return w, r, ok, err
+}
+
+// unwind sifts r through the stages, and appends the word that this takes.
+func (s *presenter[E]) unwind(w slp.Word, r *Residue[E]) (slp.Word, bool, error) {
+	for _, st := range slices.Backward(s.stages[:len(s.levels)-r.level]) {
 		p, known := st.level.point, len(w)
 		if err := r.settle(s.ctx, p.Action, 1); err != nil {
-			return nil, nil, false, err
+			return nil, false, err
 		}
 		var ok bool
 		var err error
 		if w, ok, err = st.back(w, r.images(p.Action, p.Data)); !ok {
-			return nil, nil, false, err
+			return nil, false, err
 		}
 		r.word = s.spell(r.word, w[known:])
 	}
-	return w, r, true, nil
+	return w, true, nil
 }
 
 // relate adds the relator that writes w in the symbols of a level, unless it is

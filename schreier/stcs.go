@@ -37,6 +37,9 @@ type presenter[E any] struct {
 	relators []slp.Word  // likewise
 	stages   []*stage[E] // for the last levels, from the very last on
 
+	// context holds those relators of the stages that go into an enumeration.
+	context []slp.Word
+
 	thorough  bool // whether short relators are worth a search
 	maxLength int  // bounds the letters in all relators
 	length    int  // counts them
@@ -109,12 +112,17 @@ func (s *presenter[E]) keep(n int) {
 	s.rewind()
 }
 
+// settled returns the numbers of symbols and relators that belong to stages.
+func (s *presenter[E]) settled() (symbols, relators int) {
+	if n := len(s.stages); n > 0 {
+		return s.stages[n-1].symbols, s.stages[n-1].relators
+	}
+	return 0, 0
+}
+
 // rewind forgets the symbols and relators that belong to no stage.
 func (s *presenter[E]) rewind() {
-	symbols, relators := 0, 0
-	if n := len(s.stages); n > 0 {
-		symbols, relators = s.stages[n-1].symbols, s.stages[n-1].relators
-	}
+	symbols, relators := s.settled()
 	for _, x := range s.symbols[symbols:] {
 		s.drop([]*Element[E]{x.Element})
 	}
@@ -179,7 +187,7 @@ func (s *presenter[E]) insist(r *Residue[E]) error {
 func (s *presenter[E]) addSymbol(g *Element[E], auxiliary bool) (int32, error) {
 	var fresh E
 	s.Charge(s.universe.Cost())
-	x := symbol[E]{g, s.universe.IsIdentity(s.universe.Mul(fresh, g.value, g.value)), auxiliary}
+	x := symbol[E]{g, !s.universe.IsIdentity(g.value) && s.universe.IsIdentity(s.universe.Mul(fresh, g.value, g.value)), auxiliary}
 	if err := s.hold(g); err != nil {
 		return 0, err
 	}

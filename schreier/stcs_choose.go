@@ -76,6 +76,11 @@ func (l *listedStage[E]) locate(word []letter[E]) int {
 	return l.orbit.Find(r.images(l.level.point.Action, l.level.point.Data))
 }
 
+// alike reports whether two actions seem to be the same. Only choices rest on it.
+func alike[E any](a, b action.Action[E]) bool {
+	return a.Width() == b.Width() && a.String() == b.String()
+}
+
 // swapper returns an element that swaps the base point with the first later one
 // in its orbit, or nil. Unless stirred, it fixes what it can of the rest of the
 // base: in a symmetric group it is a transposition.
@@ -84,7 +89,7 @@ func (l *listedStage[E]) swapper(stir bool) *Residue[E] {
 	for j := l.index + 1; j < len(l.levels); j++ {
 		next := l.levels[j]
 		paths, listed := next.transversal.(*tree[E])
-		if !listed || next.point.Action.Width() != a.Width() || next.point.Action.String() != a.String() {
+		if !listed || !alike(next.point.Action, a) {
 			continue
 		}
 		x := l.orbit.Find(next.point.Data)

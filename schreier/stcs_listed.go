@@ -3,7 +3,6 @@ package schreier
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/slp"
@@ -19,24 +18,26 @@ type listedStage[E any] struct {
 	suborbits *symbolSuborbits
 	tree      *wordForest // under the symbols so far
 	below     int         // the number of symbols of later levels
-	scratch   int64       // bytes reserved for the graph and the forests
-	covered   int         // the symbols that they allow for
+	scratch   lease       // for the graph and the forests
+	covered   int         // the symbols that it allows for
 }
 
 // presentListed presents a level by coset enumeration.
 func (s *presenter[E]) presentListed(i int, st *stage[E]) error {
 	orbit := st.level.Orbit()
-	n := int64(orbit.Len())
-	l := &listedStage[E]{presenter: s, stage: st, index: i, orbit: orbit, graph: &symbolGraph{points: orbit.Len()}, below: len(s.symbols)}
-	defer func() { s.control.Release(l.scratch) }()
+	n := orbit.Len()
+	l := &listedStage[E]{presenter: s, stage: st, index: i, orbit: orbit, graph: &symbolGraph{points: n}, below: len(s.symbols)}
+	l.scratch.control = s.control
+	defer l.scratch.release()
 	// There are the suborbits, the best tree so far, the next, and the cosets.
-	if err := l.reserve(n * 7 * wordForestBytes); err != nil {
+	if err := l.scratch.take(n * 7 * wordForestBytes); err != nil {
 		return err
 	}
 	if err := l.permute(); err != nil {
 		return err
 	}
 	l.suborbits = l.graph.suborbits()
+	s.context = s.relevant(l.graph)
 	st.back = func(w slp.Word, point []uint64) (slp.Word, bool, error) {
 		x := orbit.Find(point)
 		if x < 0 {
@@ -53,18 +54,10 @@ func (s *presenter[E]) presentListed(i int, st *stage[E]) error {
 	if err != nil {
 		return err
 	}
-	st.bytes = n * wordForestBytes
-	l.scratch -= st.bytes
+	st.bytes = int64(n) * wordForestBytes
+	l.scratch.bytes -= st.bytes
 	l.graph, l.suborbits = nil, nil
 	return nil
-}
-
-func (l *listedStage[E]) reserve(bytes int64) error {
-	err := l.control.Reserve(bytes)
-	if err == nil {
-		l.scratch += bytes
-	}
-	return err
 }
 
 // permute adds the symbols that the graph lacks.
@@ -75,7 +68,7 @@ func (l *listedStage[E]) permute() error {
 			return err
 		}
 		if l.Charge(work); len(l.graph.forward) == l.covered {
-			if err := l.reserve(8 * int64(l.graph.points)); err != nil {
+			if err := l.scratch.take(8 * l.graph.points); err != nil {
 				return err
 			}
 			l.covered++
@@ -135,29 +128,32 @@ func (l *listedStage[E]) span(recipe symbolRecipe) error {
 }
 
 // seed adds the relators that an enumeration is sure to ask for, one at a time:
-// those of the shortest cycles through the base point.
+// those of the shortest cycles through the base point. Where the tree needed
+// auxiliary symbols, what the others do to them is slow to deduce, so every pair
+// gets a relator.
 func (l *listedStage[E]) seed() error {
-	symbols := l.presenter.symbols
-	for k := l.below; k < len(symbols); k++ {
-		a := int32(k + 1)
-		if symbols[k].auxiliary {
-			continue
-		}
+	symbols, image := l.presenter.symbols, l.graph.image
+	everyPair := symbols[len(symbols)-1].auxiliary
+	for a := int32(l.below + 1); int(a) <= len(symbols); a++ {
 		var words []slp.Word
-		first := l.graph.image(0, a)
-		power := slp.Word{a}
-		for x := first; x != 0 && len(power) <= plainOrder; x = l.graph.image(x, a) {
+		first, power := image(0, a), slp.Word{a}
+		for x := first; x != 0 && len(power) <= plainOrder; x = image(x, a) {
 			power = append(power, a)
 		}
-		if !symbols[k].involution && len(power) <= plainOrder {
+		if !symbols[a-1].involution && len(power) <= plainOrder {
 			words = append(words, power)
 		}
-		for b := range int32(l.below) {
-			if !symbols[b].auxiliary && l.graph.image(first, b+1) == first {
-				words = append(words, slp.Word{a, b + 1, -a})
+		for b := int32(1); b < a; b++ {
+			switch second := image(first, b); {
+			case second == first && int(b) <= l.below && (everyPair || !symbols[b-1].auxiliary):
+				words = append(words, slp.Word{a, b, -a})
+			case int(b) > l.below && second == image(image(0, b), a):
+				words = append(words, slp.Word{a, b, -a, -b})
+			case everyPair:
+				words = append(words, l.tree.back(slp.Word{a, b}, second))
 			}
 		}
-		for w := range slices.Values(words) {
+		for _, w := range words {
 			if err := l.relate(w, l.index+1); err != nil {
 				return err
 			}
