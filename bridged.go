@@ -253,7 +253,9 @@ func (e *bridged) present(ctx context.Context, opt schreier.PresentOptions) (*Pr
 	if err != nil {
 		return nil, err
 	}
-	p := &Presentation[*matrix.Matrix]{Presentation: from.Presentation, Program: from.Program, Order: from.Order, Stages: from.Stages}
+	p := &Presentation[*matrix.Matrix]{
+		Presentation: from.Presentation, Program: from.Program, Inputs: from.Inputs, Order: from.Order, Stages: from.Stages,
+	}
 	for _, x := range from.Values {
 		p.Values = append(p.Values, e.bridge.Matrix(x))
 	}

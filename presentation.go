@@ -21,19 +21,23 @@ type PresentOptions struct {
 type Presentation[E any] = schreier.Presentation[E]
 
 // Presentation returns defining relators. They are proved, whatever the
-// certainty of the group. Modulo scalars they are in the original generators.
+// certainty of the group. Modulo scalars the presentation has no stages.
 func (g *Group[E]) Presentation(ctx context.Context, opt PresentOptions) (*Presentation[E], error) {
 	e, err := g.engine(ctx)
 	if err != nil {
 		return nil, err
 	}
 	scalars := g.scalarCount()
-	p, err := present(ctx, e, schreier.PresentOptions{Original: opt.Original || scalars > 1, MaxLength: opt.MaxLength, Rand: g.rand(4)})
+	p, err := present(ctx, e, schreier.PresentOptions{Original: opt.Original, MaxLength: opt.MaxLength, Rand: g.rand(4)})
 	if err != nil {
 		return nil, g.withoutScalars(stopped(ctx, err, "finding relators"))
 	}
 	if scalars > 1 {
-		dropFirstGenerator(p)
+		if opt.Original {
+			dropFirstGenerator(p)
+		} else {
+			p.Relators, p.Inputs, p.Stages = append(p.Relators, p.Inputs[0]), p.Inputs[1:], nil
+		}
 		p.Program, p.Order = g.inGenerators(p.Program), new(big.Int).Quo(p.Order, big.NewInt(int64(scalars)))
 	}
 	return p, nil
@@ -55,7 +59,8 @@ func present[E any](ctx context.Context, e engine[E], opt schreier.PresentOption
 	return c.Present(ctx, opt)
 }
 
-// dropFirstGenerator makes the first generator the identity, and removes it.
+// dropFirstGenerator makes the first of the inputs, which are the generators of p,
+// the identity, and removes it.
 func dropFirstGenerator[E any](p *Presentation[E]) {
 	var relators []slp.Word
 	for _, r := range p.Relators {
@@ -72,6 +77,7 @@ func dropFirstGenerator[E any](p *Presentation[E]) {
 		}
 	}
 	p.Generators, p.Relators, p.Values = p.Generators-1, relators, p.Values[1:]
+	p.Inputs = p.Inputs[:p.Generators]
 	if p.Letters != "" {
 		p.Letters = p.Letters[:p.Generators]
 	}
