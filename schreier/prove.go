@@ -127,7 +127,7 @@ func (p *proof[E]) finish() error {
 	default:
 		p.certainty = before
 	}
-	if _, limit := errors.AsType[*job.LimitError](err); limit || (err != nil && errors.Is(err, p.ctx.Err())) {
+	if errors.Is(err, job.ErrMemory) || (err != nil && errors.Is(err, p.ctx.Err())) {
 		return job.Stopped(err, "proving the chain")
 	}
 	return err
