@@ -97,6 +97,7 @@ func (t *tool) addFlags(f *pflag.FlagSet) {
 	f.BoolVar(&s.Conjugate, "conjugate", false, "write each group in a random basis first")
 	f.BoolVar(&s.Rescramble, "rescramble", false, "give each group random generators first")
 	f.Uint64Var(&s.ScrambleSeed, "scramble-seed", 1, "seed `N` of those bases and generators")
+	f.BoolVar(&s.OneThread, "one-thread", true, "measure --verify never on one thread too")
 	f.BoolVar(&s.Auto, "auto", false, "measure --verify auto too")
 	f.BoolVar(&s.Always, "always", false, "measure --verify always too")
 	f.IntVar(&s.Seeds, "seeds", 5, "take medians over the seeds 1 to `N`")

@@ -39,8 +39,12 @@ func (p *page) table(head []string, body [][]string) {
 
 func (p *page) item(format string, args ...any) { fmt.Fprintf(p, "- "+format+"\n", args...) }
 
-// figure writes three significant digits, or the whole number if it has more.
+// figure writes three significant digits, or more if it is a whole number that
+// a float holds exactly.
 func figure(x float64) string {
+	if x > 1<<53 {
+		return strconv.FormatFloat(x, 'e', 2, 64)
+	}
 	if x >= 999.5 {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}

@@ -74,7 +74,7 @@ func (r *Runner) peer(ctx context.Context, name string) *session {
 		err = s.start(ctx)
 	}
 	if err != nil {
-		r.Remark(fmt.Sprintf("%s takes no part: %v", name, err))
+		r.remark(fmt.Sprintf("%s takes no part: %v", name, err))
 		s = nil
 	}
 	r.sessions[name] = s

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -61,7 +62,9 @@ func (r *Runner) eachGroup(ctx context.Context, list string, keep func(entry) bo
 
 func (r *Runner) order(ctx context.Context, s subject, row *Row) (err error) {
 	row.Ours[allThreads] = r.chain(ctx, s, chainTask{Verify: matbsgs.VerifyNever}, 0)
-	row.Ours[oneThread] = r.chain(ctx, s, chainTask{Verify: matbsgs.VerifyNever}, 1)
+	if r.OneThread {
+		row.Ours[oneThread] = r.chain(ctx, s, chainTask{Verify: matbsgs.VerifyNever}, 1)
+	}
 	if r.Auto {
 		row.Ours[verifyAuto] = r.chain(ctx, s, chainTask{Verify: matbsgs.VerifyAuto}, 0)
 	}
@@ -102,10 +105,11 @@ func presentGroups(p *page, rows []Row) {
 	}, body)
 
 	if perms := summarise(filter(rows, inTiers(tierPerm))); perms.every.n > 0 {
-		p.item("Speed-up over all %d permutation groups, however quick the peer: %v; on one thread %v.", perms.groups, perms.every, perms.everyOne)
+		p.item("Speed-up over all %d permutation groups, however quick the peer: %v; on one thread %s.",
+			perms.groups, perms.every, cmp.Or(perms.everyOne.String(), "not measured"))
 	}
 	for _, column := range []string{allThreads, oneThread} {
-		if summarise(rows).peers > 0 {
+		if slices.ContainsFunc(rows, func(r Row) bool { _, ok := r.fasterPeer(); return ok && len(r.Ours[column]) > 0 }) {
 			p.item("Slower than a peer on %s: %s.", column, names(rows, func(r Row) bool { return r.slower(column) }))
 		}
 	}
@@ -123,7 +127,7 @@ func presentGroups(p *page, rows []Row) {
 func (r Row) slower(column string) bool {
 	_, answered := r.fasterPeer()
 	x, _ := r.speedUp(column)
-	return answered && x < 1
+	return answered && len(r.Ours[column]) > 0 && x < 1
 }
 
 func inTiers(tiers ...string) func(Row) bool {

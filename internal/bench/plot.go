@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
@@ -70,18 +72,43 @@ func Plot(w io.Writer, rows []Row, format string) error {
 	p.Title.Text = "Time to find the order of a group"
 	p.X.Label.Text, p.Y.Label.Text = "the faster of GAP and genss", "matbsgs --verify never"
 	p.Title.TextStyle.Font, p.Legend.TextStyle.Font = font.From(sans, 13), font.From(sans, 10)
-	p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, 6
+	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.Padding = true, true, 6, 3
+	p.Title.Padding, p.X.Label.Padding, p.Y.Label.Padding = 6, 4, 4
 	if err := f.addGuides(p); err != nil {
 		return err
 	}
 	f.addGroups(p, rows)
 	scale(&p.X, f.left, f.right, len(filter(rows, func(r Row) bool { _, ok := r.fasterPeer(); return !ok })) > 0)
 	scale(&p.Y, f.bottom, f.top, len(filter(rows, func(r Row) bool { _, ok := r.Ours[allThreads].seconds(); return !ok })) > 0)
-	image, err := p.WriterTo(7*vg.Inch, 4.6*vg.Inch, format)
-	if err == nil {
-		_, err = image.WriteTo(w)
+	return render(w, p, format)
+}
+
+func render(w io.Writer, p *plot.Plot, format string) error {
+	const border = 8
+	image, err := draw.NewFormattedCanvas(7*vg.Inch, 4.6*vg.Inch, format)
+	if err != nil {
+		return err
 	}
+	canvas := draw.New(image)
+	canvas.SetColor(color.White)
+	canvas.Fill(canvas.Path())
+	p.Draw(draw.Crop(canvas, border, -border, border, -border))
+	var data bytes.Buffer
+	if _, err := image.WriteTo(&data); err != nil {
+		return err
+	}
+	// A browser that lacks the font is to take one of the same widths.
+	_, err = w.Write(bytes.ReplaceAll(data.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif")))
 	return err
+}
+
+// A boldCross stays visible in a light colour.
+type boldCross struct{}
+
+func (boldCross) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	line, r := draw.LineStyle{Color: style.Color, Width: 1.2}, style.Radius
+	c.StrokeLine2(line, at.X-r, at.Y-r, at.X+r, at.Y+r)
+	c.StrokeLine2(line, at.X-r, at.Y+r, at.X+r, at.Y-r)
 }
 
 // scale marks the powers of ten, and the margin if it is used.
@@ -131,7 +158,7 @@ func (f frame) addGuides(p *plot.Plot) error {
 // addGroups draws a dot for each group, or a cross in the margin.
 func (f frame) addGroups(p *plot.Plot, rows []Row) {
 	dot := draw.GlyphStyle{Shape: draw.CircleGlyph{}, Radius: 2.8}
-	cross := draw.GlyphStyle{Shape: draw.CrossGlyph{}, Radius: 3.5, Color: grey}
+	cross := draw.GlyphStyle{Shape: boldCross{}, Radius: 2.8, Color: grey}
 	crosses := 0
 	for i, tier := range distinct(rows, func(r Row) string { return r.Tier }) {
 		timed, untimed := &plotter.Scatter{GlyphStyle: dot}, &plotter.Scatter{GlyphStyle: cross}
@@ -146,7 +173,7 @@ func (f frame) addGroups(p *plot.Plot, rows []Row) {
 		}
 		crosses += len(untimed.XYs)
 		p.Add(timed, untimed)
-		p.Legend.Add(tier, timed)
+		p.Legend.Add(cmp.Or(tier, "groups"), timed)
 	}
 	if crosses > 0 {
 		p.Legend.Add("timeout, failure or not run", &plotter.Scatter{GlyphStyle: cross})

@@ -27,8 +27,9 @@ type Settings struct {
 	// generators, which ScrambleSeed fixes.
 	Conjugate, Rescramble bool
 	ScrambleSeed          uint64
-	// Auto and Always add these modes of verification to the tables of groups.
-	Auto, Always bool
+	// OneThread, Auto and Always add columns to the tables of groups: for one
+	// thread, and for these modes of verification.
+	OneThread, Auto, Always bool
 
 	// Seeds is the most runs in a cell. No run is added once those before it
 	// have taken Patience, unless that is zero.
@@ -60,14 +61,13 @@ type Settings struct {
 // A Runner runs suites. It is not safe for concurrent use.
 type Runner struct {
 	Settings
-	// Remark is told of peers that are missing.
-	Remark func(string)
-
+	remark        func(string)
 	self, scratch string
 	sessions      map[string]*session // nil for a peer that is missing
 }
 
-// NewRunner returns a runner, which must be closed.
+// NewRunner returns a runner, which must be closed. It tells remark of peers
+// that are missing.
 func NewRunner(s Settings, remark func(string)) (*Runner, error) {
 	if s.Seeds < 1 || s.Timeout <= 0 || s.PeerTimeout <= 0 || s.Patience < 0 || s.MaxMemory < 0 {
 		return nil, errors.New("the number of seeds and the limits must be positive")
@@ -88,7 +88,7 @@ func NewRunner(s Settings, remark func(string)) (*Runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Runner{Settings: s, Remark: remark, self: self, scratch: scratch, sessions: map[string]*session{}}, nil
+	return &Runner{Settings: s, remark: remark, self: self, scratch: scratch, sessions: map[string]*session{}}, nil
 }
 
 // Close ends the peers and removes the scratch files.
@@ -140,12 +140,13 @@ func (r *Runner) setup() string {
 			parts = append(parts, s.version)
 		}
 	}
-	parts = append(parts, fmt.Sprintf("medians over seeds 1 to %d", r.Seeds))
 	note := func(applies bool, format string, args ...any) {
 		if applies {
 			parts = append(parts, fmt.Sprintf(format, args...))
 		}
 	}
+	note(r.Seeds == 1, "seed 1")
+	note(r.Seeds > 1, "medians over seeds 1 to %d", r.Seeds)
 	note(r.Patience > 0 && r.Seeds > 1, "fewer once they have taken %v", r.Patience)
 	note(r.Together, "two peers at once")
 	note(r.Conjugate, "random bases (seed %d)", r.ScrambleSeed)
