@@ -154,7 +154,8 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 		prove.MaxWork = min(proofFactor*work+proofAllowance, work+proofPatience)
 	}
 	err := c.Prove(ctx, prove)
-	if g.opt.Verify == VerifyAlways || !(errors.Is(err, schreier.ErrTooCostly) || errors.Is(err, job.ErrMemory) || errors.Is(err, job.ErrTooLarge)) {
+	dear := errors.Is(err, schreier.ErrTooCostly) || errors.Is(err, job.ErrMemory) || errors.Is(err, job.ErrTooLarge)
+	if g.opt.Verify == VerifyAlways || !dear {
 		return err
 	}
 	if c.Certainty() == schreier.Incomplete { // the attempt found a missing element

@@ -194,11 +194,3 @@ func (g *Group[E]) subgroup(gens []E, bound *big.Int) *Group[E] {
 	opt.Order, opt.Base = nil, nil
 	return &Group[E]{ambient: g.ambient, opt: opt, gens: slices.Clip(gens), initial: len(gens), bound: bound}
 }
-
-// adopt returns the subgroup that owns c, a certified chain from newChain.
-func (g *Group[E]) adopt(c *schreier.Chain[E]) *Group[E] {
-	inputs, _ := schreier.Split(c.Inputs())
-	h := g.subgroup(inputs[len(g.inputs(nil)):], nil)
-	h.built.set(&state[E]{plain[E]{c}, len(h.gens)})
-	return h
-}
