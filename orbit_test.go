@@ -337,9 +337,9 @@ func TestDerivedQueriesStopCleanly(t *testing.T) {
 		done = run(&countdown{Context: ctx, cancel: cancel, n: n}, 1<<30, context.Canceled)
 		cancel()
 	}
-	memory := int64(1)
+	memory := int64(1 << 14)
 	for !run(t.Context(), memory, job.ErrMemory) {
-		memory *= 2
+		memory *= 4
 	}
-	require.Greater(t, memory, int64(1))
+	require.Greater(t, memory, int64(1<<14))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/matbsgs/matbsgs/internal/testenv"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
@@ -67,6 +68,24 @@ func BenchmarkShortWordsForTheCube(b *testing.B) {
 			b.ReportMetric(meanShortWord(b, groupOfPerms(b, faceTurns(), permOptions{}), 100), "quarter-turns")
 		}
 	})
+}
+
+// The table is too large to hold permutations.
+func TestShortWordsOfLargeDegree(t *testing.T) {
+	testenv.Slow(t)
+	require.Less(t, meanShortWord(t, groupOfPerms(t, projectiveLine(2003), permOptions{}), 3), 200.0)
+}
+
+func TestTableThatCannotBeFilled(t *testing.T) {
+	testenv.Slow(t)
+	rng := seededRand(1)
+	g := groupOfPerms(t, []perm.Perm{perm.Random(150, rng), perm.Random(150, rng)}, permOptions{})
+	s := shortWordsOf(t, g)
+	_, err := s.Word(t.Context(), productOf(g, rng), 0)
+	require.ErrorIs(t, err, ErrNoShortWord)
+	w, err := s.Word(t.Context(), g.gens[1].Inverse(), 0)
+	require.NoError(t, err)
+	require.Equal(t, "g2^-1", w.String())
 }
 
 func TestNoShortWordFits(t *testing.T) {

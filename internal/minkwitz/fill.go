@@ -3,6 +3,7 @@ package minkwitz
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -10,6 +11,8 @@ import (
 // A filler fills a table and shortens its words.
 type filler struct {
 	*Table
+	ctx    context.Context
+	err    error // that ends the work
 	degree int
 	rng    *rand.Rand
 	x      product
@@ -19,67 +22,126 @@ type filler struct {
 	tabulate    bool  // entries hold their permutations
 	limit       int   // for the length of a word that fills a hole
 	useful      []int // by level: no word so long can improve it or a later one
-	steps       int
+	next        int   // in the ball
+
+	steps, poll int
+	held        int64 // of the budget, for the entries
 }
 
-// A step is about a nanosecond. A full table is improved for at most polishSteps,
-// and one with holes is given up at fillSteps.
-var (
+// A step is a nanosecond or two. A full table is improved until polishSteps, and
+// one with holes is given up at fillSteps.
+const (
+	roundSteps  = 1 << 24
 	polishSteps = 1 << 28
-	fillSteps   = 1 << 31
-	// Entries hold permutations if those have at most so many points in all.
-	maxTabulated = 1 << 24
-	// No entry has more letters.
-	maxEntry = 1 << 16
-	Rounds   = 16
+	fillSteps   = 1<<31 - 1<<28
 )
 
-func newFiller(t *Table, degree int, rng *rand.Rand) *filler {
-	f := &filler{Table: t, degree: degree, rng: rng, limit: 16, useful: make([]int, len(t.levels)+1)}
+const (
+	maxTabulated = 1 << 24 // entries hold permutations if those have no more points in all
+	maxEntry     = 1 << 14 // letters in a word that fills a hole
+	idleRounds   = 8       // without an improvement, after which a full table is left alone
+)
+
+func newFiller(ctx context.Context, t *Table, degree int, rng *rand.Rand) *filler {
+	f := &filler{Table: t, ctx: ctx, degree: degree, rng: rng, limit: 16, next: 1, useful: make([]int, len(t.levels)+1)}
 	for _, l := range t.levels {
 		f.size += l.holes
 	}
-	f.holes, f.tabulate = f.size, 2*f.size*degree <= maxTabulated
+	f.holes, f.tabulate = f.size, int64(f.size)*int64(degree) <= maxTabulated/2
 	return f
 }
 
-func (f *filler) run(ctx context.Context) error {
-	var held int64
-	next, idle := 1, 0
-	for f.size > 0 && f.steps < fillSteps && (f.holes > 0 || f.steps < polishSteps && idle < 8) {
+// run works in rounds. The limit for new words grows only when the holes have
+// stopped closing, since a long word in a level makes all later ones longer.
+func (f *filler) run() error {
+	for idle := 0; f.size > 0 && (f.holes > 0 || f.steps < polishSteps && idle < idleRounds) && f.proceed(); idle++ {
 		holes, total := f.holes, f.total
 		f.survey()
-		for n, check := 0, f.steps; n < Rounds*f.size+256 && f.steps < fillSteps; n++ {
-			if next < len(f.ball.nodes) && (n%4 == 0 || next <= len(f.letters)) {
-				f.ball.load(&f.x, next)
-				f.x.factors = f.ball.letters(f.x.factors, next)
-				f.steps += f.x.length
-				f.sift(0)
-				next++
+		for n, start := 0, f.steps; n < 16*f.size+256 && f.steps-start < roundSteps && f.proceed(); n++ {
+			if f.next < len(f.ball.nodes) && (n%4 == 0 || f.next <= len(f.letters)) {
+				f.siftShort()
 			} else {
 				f.siftPair()
 			}
-			if f.steps >= check {
-				check = f.steps + 1<<20
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				need := f.bytes() - held
-				if err := f.reserve(max(need, 0)); err != nil {
-					return err
-				}
-				held += max(need, 0)
-				f.control.Report("short words", int64(f.size-f.holes), int64(f.size))
-			}
 		}
-		if idle++; f.total != total {
-			idle = 0
+		for i := range f.levels {
+			f.closeOrbit(i)
+		}
+		if f.total != total {
+			idle = -1
 		}
 		if f.holes > 0 && 8*(holes-f.holes) <= holes {
 			f.limit = min(f.limit+f.limit/4, maxEntry)
 		}
 	}
-	return nil
+	return f.err
+}
+
+// proceed reports whether the work may go on. Now and then it looks at the context
+// and the budget.
+func (f *filler) proceed() bool {
+	if f.steps >= f.poll && f.err == nil {
+		f.poll = f.steps + 1<<20
+		f.control.Report("short words", int64(f.size-f.holes), int64(f.size))
+		if need := f.bytes() - f.held; need > 0 {
+			f.err, f.held = f.reserve(need), f.held+need
+		}
+		if f.err == nil {
+			f.err = f.ctx.Err()
+		}
+	}
+	return f.err == nil && f.steps < fillSteps
+}
+
+// siftShort sifts the next element of the ball.
+func (f *filler) siftShort() {
+	f.ball.load(&f.x, f.next)
+	f.x.factors = f.ball.letters(f.x.factors, f.next)
+	f.steps += f.x.length
+	f.next++
+	f.sift(0)
+}
+
+// closeOrbit fills the holes of level i that some short elements of its group lead
+// to. Random products would be slow to find the last holes of a long orbit.
+func (f *filler) closeOrbit(i int) {
+	l := &f.levels[i]
+	if l.holes == 0 {
+		return
+	}
+	movers := f.letters
+	if i > 0 {
+		movers = append(f.shortest(i), f.shortest(min(i+1, len(f.levels)-1))...)
+	}
+	for n := 0; n < len(l.points) && l.holes > 0 && f.proceed(); n++ {
+		x := l.entries[l.points[n]]
+		for _, y := range movers {
+			if len(x.word)+len(y.word) >= f.limit {
+				continue
+			}
+			p := [1]uint32{l.points[n]}
+			if f.steps += f.move(p[:], y); l.entries[p[0]] == nil {
+				f.x.factors, f.x.length = append(f.x.factors[:0], x, y), len(x.word)+len(y.word)
+				f.store(i, p[0], f.multiplyOut())
+			}
+		}
+	}
+}
+
+// shortest returns a few of the shortest entries of a level.
+func (f *filler) shortest(i int) []*entry {
+	const few = 12
+	var best []*entry
+	l := &f.levels[i]
+	for _, p := range l.points {
+		e := l.entries[p]
+		at, _ := slices.BinarySearchFunc(best, len(e.word)+1, func(e *entry, n int) int { return len(e.word) - n })
+		if at < few {
+			best = slices.Insert(best[:min(len(best), few-1)], at, e)
+		}
+	}
+	f.steps += callSteps * len(l.points)
+	return best
 }
 
 // bytes returns the storage of the entries and their inverses.
@@ -102,6 +164,7 @@ func (f *filler) survey() {
 			longest = max(longest, len(l.entries[p].word))
 		}
 		f.useful[i] = longest
+		f.steps += callSteps * (1 + len(l.points))
 	}
 }
 

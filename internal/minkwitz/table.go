@@ -44,7 +44,7 @@ func New(ctx context.Context, degree int, gens []perm.Perm, base []uint32, lengt
 		l.entries[x] = newEntry(nil, nil)
 		t.levels = append(t.levels, l)
 	}
-	if err := newFiller(t, degree, rng).run(ctx); err != nil {
+	if err := newFiller(ctx, t, degree, rng).run(); err != nil {
 		t.Release()
 		return nil, err
 	}
