@@ -75,10 +75,14 @@ func (t *tool) run(work func(ctx context.Context, args []string) error) func(*co
 			return err
 		case <-ctx.Done():
 		}
+		wait := grace
+		if errors.Is(context.Cause(ctx), job.ErrMemory) {
+			wait = 5 * time.Millisecond // the process is still growing
+		}
 		select {
 		case err := <-done:
 			return err
-		case <-time.After(grace):
+		case <-time.After(wait):
 			return abandoned{job.Stopped(context.Cause(ctx), t.progress.String())}
 		}
 	}
@@ -89,9 +93,10 @@ func (t *tool) limit(ctx context.Context, cancel context.CancelCauseFunc) {
 	if t.maxMemory == 0 {
 		t.maxMemory = byteSize(memory.Default())
 	}
-	t.control = &job.Control{MaxMemory: int64(t.maxMemory), Threads: int(t.threads), Progress: t.progress.report}
-	memory.Limit(t.control.MaxMemory)
-	go memory.Watch(ctx, t.control.MaxMemory, func() { cancel(job.ErrMemory) })
+	limit := int64(t.maxMemory)
+	t.control = &job.Control{MaxMemory: memory.Budget(limit), Threads: int(t.threads), Progress: t.progress.report}
+	memory.Limit(limit)
+	go memory.Watch(ctx, limit, func() { cancel(job.ErrMemory) })
 
 	if t.timeout > 0 {
 		time.AfterFunc(time.Duration(t.timeout), func() { cancel(fmt.Errorf("time limit of %v reached", &t.timeout)) })

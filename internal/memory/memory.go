@@ -5,7 +5,6 @@ import (
 	"context"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 
 	"github.com/matbsgs/matbsgs/internal/hugeheap"
@@ -28,11 +27,14 @@ func Default() int64 {
 	return total / 4 * 3
 }
 
-// Limit makes the collector keep the Go heap near limit. The margin above it
+// Budget returns the part of limit that is left for computations.
+func Budget(limit int64) int64 { return limit - min(limit/8, 16<<20) }
+
+// Limit makes the collector keep the Go heap near the budget for limit. A margin
 // saves a computation that fills its budget from collecting all the time.
 func Limit(limit int64) {
 	limit = max(limit, floor)
-	debug.SetMemoryLimit(limit + limit/16)
+	debug.SetMemoryLimit(Budget(limit) + limit/16)
 	defer hugeheap.Prepare(limit)
 
 	// The first collection comes at 4 MiB times the percentage.
@@ -42,7 +44,7 @@ func Limit(limit int64) {
 	}
 }
 
-// Watch calls exceeded if the process outgrows limit by a sixth, which only
+// Watch calls exceeded if the process outgrows limit by an eighth, which only
 // memory that no budget accounts for can bring about. It returns then, or when
 // ctx is done.
 func Watch(ctx context.Context, limit int64, exceeded func()) {
@@ -55,9 +57,9 @@ func Watch(ctx context.Context, limit int64, exceeded func()) {
 			return
 		case <-tick.C:
 		}
-		if resident() > limit+limit/6 {
+		if resident() > limit+limit/8 {
 			debug.FreeOSMemory()
-			if resident() > limit+limit/6 {
+			if resident() > limit+limit/8 {
 				exceeded()
 				return
 			}
@@ -67,7 +69,7 @@ func Watch(ctx context.Context, limit int64, exceeded func()) {
 
 // heldByRuntime returns the bytes that the Go runtime has from the system.
 func heldByRuntime() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys - stats.HeapReleased)
 }
