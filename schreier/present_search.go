@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/slp"
 )
 
@@ -38,15 +39,17 @@ func (l *listedStage[E]) search() error {
 			recipe = symbolRecipe{swap: attempt%3 == 2, stir: true, draws: 6, samples: []int{1, 256, 4, 16}[attempt%4]}
 		}
 		err := l.attempt(recipe, limit)
-		if errors.Is(err, errRelatorsTooLong) {
+		if errors.Is(err, errRelatorsTooLong) || (tree != nil && errors.Is(err, job.ErrTooLarge)) {
 			continue
 		}
 		if err != nil {
 			return err
 		}
 		limit = min(limit, before+(s.length-before)*3/2)
-		if err := s.thin(known, l.below, l.graph.points); err != nil {
-			return err
+		if !l.cyclic() {
+			if err := s.thin(known, l.below, l.graph.points); err != nil {
+				return err
+			}
 		}
 		if cost := s.length + symbolPenalty*min(l.index, 3)*len(s.symbols); cost < best {
 			best, tree = cost, l.tree

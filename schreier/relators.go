@@ -207,10 +207,11 @@ func (s *presenter[E]) relate(w slp.Word, level int) error {
 	return errors.New("schreier: an element sifts, but has no word in the strong generators")
 }
 
-// addRelator adds w, unless it is empty or among the latest.
+// addRelator adds w, unless it is empty or among the latest of this level.
 func (s *presenter[E]) addRelator(w slp.Word) error {
 	const latest = 64
-	recent := s.relators[max(len(s.relators)-latest, 0):]
+	_, own := s.settled()
+	recent := s.relators[max(len(s.relators)-latest, own):]
 	if len(w) == 0 || slices.ContainsFunc(recent, func(v slp.Word) bool { return slices.Equal(v, w) }) {
 		return nil
 	}

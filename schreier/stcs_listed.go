@@ -3,6 +3,7 @@ package schreier
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/slp"
@@ -96,10 +97,16 @@ func (l *listedStage[E]) attempt(recipe symbolRecipe, length int) error {
 	if err := l.generate(l.index, l.stage); err != nil || l.graph.points == 1 {
 		return err
 	}
-	if err := l.seed(); err != nil {
+	if err := l.seed(); err != nil || l.cyclic() {
 		return err
 	}
 	return l.enumerate(l.graph, l.below, l.index+1, length)
+}
+
+// cyclic reports whether the orbit is a short cycle of one symbol, and the others
+// fix all of it. The seeds then suffice, as for [presenter.presentCyclic].
+func (l *listedStage[E]) cyclic() bool {
+	return len(l.graph.forward) == l.below+1 && l.graph.points <= plainOrder && int(slices.Min(l.suborbits.fixers)) == l.below
 }
 
 // span adds symbols until they reach every point by a short word.

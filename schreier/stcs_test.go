@@ -204,7 +204,7 @@ func stcsDisguise[E any](t *testing.T, g stcsGroup[E], base []action.Point[E], g
 			above := c.Levels()[i-1].Generators()
 			values, refs := schreier.Split(above)
 			full := schreier.New(g.universe, values, nil)
-			require.NoError(t, randomss.Complete(t.Context(), full, randomss.Options[E]{Rand: rng}))
+			require.NoError(t, randomss.Complete(t.Context(), full, randomss.Options[E]{Rand: rng, ErrorBits: 4}))
 			level = nil
 			for _, x := range gens[i] {
 				word, err := full.Word(t.Context(), x)
