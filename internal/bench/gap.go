@@ -74,11 +74,18 @@ func (r *Runner) peer(ctx context.Context, name string) *session {
 		err = s.start(ctx)
 	}
 	if err != nil {
-		r.remark(fmt.Sprintf("%s takes no part: %v", name, err))
+		r.missing(ctx, name, err)
 		s = nil
 	}
 	r.sessions[name] = s
 	return s
+}
+
+// missing remarks that a peer could not be started.
+func (r *Runner) missing(ctx context.Context, name string, err error) {
+	if ctx.Err() == nil {
+		r.remark(fmt.Sprintf("%s takes no part: %v", name, err))
+	}
 }
 
 func (r *Runner) peerMemory() int64 {

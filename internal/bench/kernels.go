@@ -116,7 +116,7 @@ func (r *Runner) compileM4RI(ctx context.Context) string {
 	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv("CC"), "cc"), "-O2", "-o", program, "-x", "c", "-", "-lm4ri", "-lm")
 	cmd.Stdin = strings.NewReader(m4riProgram)
 	if _, err := output(cmd); err != nil {
-		r.remark(fmt.Sprintf("%s takes no part: %v", peerM4RI, err))
+		r.missing(ctx, peerM4RI, err)
 		return ""
 	}
 	return program

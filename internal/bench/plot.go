@@ -69,7 +69,7 @@ func Plot(w io.Writer, rows []Row, format string) error {
 		return ErrNothingToPlot
 	}
 	f, p := frameOf(rows), plot.New()
-	p.Title.Text = "Time to find the order of a group"
+	p.Title.Text = "Time to find the order of a group, with lines of equal speed-up"
 	p.X.Label.Text, p.Y.Label.Text = "the faster of GAP and genss", "matbsgs --verify never"
 	p.Title.TextStyle.Font, p.Legend.TextStyle.Font = font.From(sans, 13), font.From(sans, 10)
 	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.Padding = true, true, 6, 3
@@ -138,18 +138,17 @@ func (f frame) addGuides(p *plot.Plot) error {
 		if err != nil {
 			return err
 		}
-		text := "equal"
+		text := "1×"
 		line.Color, line.Width = grey, 0.6
 		if e > 0 {
-			text, line.Dashes = fmt.Sprintf("%g× faster", math.Pow(10, shift)), []vg.Length{3, 3}
+			text, line.Dashes = fmt.Sprintf("%g×", math.Pow(10, shift)), []vg.Length{3, 3}
 		}
 		label, err := plotter.NewLabels(plotter.XYLabels{XYs: ends[1:], Labels: []string{text}})
 		if err != nil {
 			return err
 		}
-		style := &label.TextStyle[0]
-		style.Font, style.Color, style.XAlign = font.From(sans, 9), grey, draw.XCenter
-		label.Offset.Y = 3
+		label.TextStyle[0].Font, label.TextStyle[0].Color = font.From(sans, 9), grey
+		label.Offset.X = 2
 		p.Add(line, label)
 	}
 	return nil
