@@ -71,20 +71,22 @@ func (g *Group[E]) closure(ctx context.Context, seeds iter.Seq[E]) (*Group[E], e
 }
 
 // randomInClosure returns a product of random conjugates of random subproducts.
+// Each step doubles their number, since the elements may move very few points.
 func (g *Group[E]) randomInClosure(ctx context.Context, elements []E, rng *rand.Rand) (E, error) {
 	u := g.ambient.universe()
 	x := u.Identity()
-	for range 4 {
+	for range 6 {
 		y, err := g.Random(ctx, rng)
 		if err != nil {
 			return x, err
 		}
-		x = g.mul(g.mul(u.Inverse(y), x), y)
+		factor := x
 		for _, z := range elements {
 			if rng.IntN(2) == 0 && ctx.Err() == nil {
-				x = g.mul(x, z)
+				factor = g.mul(factor, z)
 			}
 		}
+		x = g.mul(x, g.mul(g.mul(u.Inverse(y), factor), y))
 	}
 	return x, stopped(ctx, ctx.Err(), "finding a normal closure")
 }
