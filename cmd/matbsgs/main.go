@@ -19,12 +19,18 @@ import (
 // version is set by the linker in a release build.
 var version string
 
-func main() {
-	t := newTool()
-	os.Exit(t.finish(rootCommand(t).Execute()))
+var commands = []func(*tool) *cobra.Command{
+	orderCommand, chainCommand, containsCommand, wordCommand, randomCommand,
+	orbitCommand, stabilizerCommand, orbitsCommand, permrepCommand, verifyCommand, presentCommand,
+	cosetsCommand, symmetricCommand, convertCommand, evalCommand, examplesCommand,
 }
 
-func rootCommand(t *tool) *cobra.Command {
+func main() {
+	t := newTool()
+	os.Exit(t.finish(rootCommand(t, os.Args[1:]).Execute()))
+}
+
+func rootCommand(t *tool, args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "matbsgs",
 		Short: "Compute with matrix groups over finite fields and with permutation groups",
@@ -46,24 +52,14 @@ reached or the run was interrupted.`,
 	})
 	t.addFlags(root.PersistentFlags())
 	cobra.EnableCommandSorting = false
-	root.AddCommand(
-		orderCommand(t),
-		chainCommand(t),
-		containsCommand(t),
-		wordCommand(t),
-		randomCommand(t),
-		orbitCommand(t),
-		stabilizerCommand(t),
-		orbitsCommand(t),
-		permrepCommand(t),
-		verifyCommand(t),
-		presentCommand(t),
-		cosetsCommand(t),
-		symmetricCommand(t),
-		convertCommand(t),
-		evalCommand(t),
-		examplesCommand(t),
-	)
+	root.SetArgs(args)
+	for _, declare := range commands {
+		cmd := declare(t)
+		root.AddCommand(cmd)
+		if len(args) > 0 && args[0] == cmd.Name() {
+			break // a run of a few milliseconds would feel the rest
+		}
+	}
 	return root
 }
 

@@ -61,7 +61,7 @@ func TestManual(t *testing.T) {
 func TestHelpExamples(t *testing.T) {
 	manual, err := os.ReadFile(testenv.Root("docs", "commands.md"))
 	require.NoError(t, err)
-	for _, cmd := range rootCommand(new(tool)).Commands() {
+	for _, cmd := range rootCommand(new(tool), nil).Commands() {
 		t.Run(cmd.Name(), func(t *testing.T) {
 			t.Parallel()
 			require.Contains(t, string(manual), "\n## "+cmd.Name())
