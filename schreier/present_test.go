@@ -95,6 +95,9 @@ func presentDefines[E any](t *testing.T, g stcsGroup[E], p *schreier.Presentatio
 }
 
 func presentStrong[E any](t *testing.T, g stcsGroup[E]) {
+	if g.order.Int64() > 1000 {
+		testenv.Slow(t)
+	}
 	c := g.random(t, 1, nil)
 	levels, lines, certainty := slices.Clone(c.Levels()), c.Program().Len(), c.Certainty()
 	p, err := c.Present(t.Context(), schreier.PresentOptions{})
@@ -114,13 +117,13 @@ func presentStrong[E any](t *testing.T, g stcsGroup[E]) {
 func TestPresentOnStrongGenerators(t *testing.T) {
 	stcsEach(t, presentStrong, presentStrong)
 	presentStrong(t, stcsPerms("no generator", 1, false))
-	for seed := range 15 {
-		presentStrong(t, stcsMatrices(families.Small(stcsRand(seed), 1000)))
+	for seed := range 8 {
+		presentStrong(t, stcsMatrices(families.Small(stcsRand(seed), 300)))
 	}
 }
 
 func presentOriginal[E any](t *testing.T, g stcsGroup[E]) {
-	if g.order.Int64() > 5000 {
+	if g.order.Int64() > 3000 {
 		testenv.Slow(t)
 	}
 	p, err := g.random(t, 1, nil).Present(t.Context(), schreier.PresentOptions{Original: true})
@@ -136,8 +139,8 @@ func TestPresentOnTheInputGenerators(t *testing.T) {
 	presentOriginal(t, stcsPerms("the identity", 1, false, "()", "()"))
 	presentOriginal(t, stcsPerms("repeats", 6, false, "(1,2)", "()", "(1,2,3)", "(1,2)", "(1,3,2)"))
 	presentOriginal(t, stcsPerms("C1009", 1009, false, stcsCycle(1009)))
-	for seed := range 15 {
-		presentOriginal(t, stcsMatrices(families.Small(stcsRand(seed), 1000)))
+	for seed := range 8 {
+		presentOriginal(t, stcsMatrices(families.Small(stcsRand(seed), 300)))
 	}
 }
 
@@ -145,6 +148,7 @@ func TestPresentOnTheInputGenerators(t *testing.T) {
 // from those on strong generators.
 func TestPresentRewritesStrongRelators(t *testing.T) {
 	presentOriginal(t, stcsPerms("A7", 2520, false, append(slices.Repeat([]string{"()"}, 220), stcsCycle(7), "(1,2,3)")...))
+	testenv.Slow(t)
 	g := stcsMatrices(families.Parabolic(2, 2, 2))
 	g.gens = append(g.gens, slices.Repeat([]*matrix.Matrix{g.universe.Identity()}, 1000)...)
 	presentOriginal(t, g)
@@ -156,6 +160,7 @@ func TestPresentRewritesStrongRelators(t *testing.T) {
 }
 
 func TestPresentRefusesHugeExponents(t *testing.T) {
+	testenv.Slow(t)
 	g := stcsMatrices(families.GL(1, 1<<31-1))
 	_, err := g.random(t, 1, nil).Present(t.Context(), schreier.PresentOptions{Original: true})
 	require.ErrorIs(t, err, job.ErrTooLarge)

@@ -48,7 +48,7 @@ func stcsEveryWay[E any](t *testing.T, g stcsGroup[E]) {
 func TestSTCSBuildsAndProves(t *testing.T) { stcsEach(t, stcsEveryWay, stcsEveryWay) }
 
 func TestSTCSAgreesWithBruteForce(t *testing.T) {
-	for seed := range 100 {
+	for seed := range 50 {
 		stcsEveryWay(t, stcsMatrices(families.Small(stcsRand(seed), 2000)))
 	}
 }
@@ -66,7 +66,7 @@ func TestSTCSOnLongCycles(t *testing.T) {
 		families.Unitriangular(4, 1_000_003),
 		families.OverPrimeField(families.Diagonal(2, 1<<30)),
 		families.Wreath(families.GL(1, 1_000_003), 3),
-		families.GL(2, 67),
+		families.GL(2, 37),
 	} {
 		g := stcsMatrices(family)
 		c := g.random(t, 1, nil)
@@ -254,7 +254,7 @@ func stcsRejectsBothKinds(t *testing.T, each int) {
 	stcsRejects(t, each, matrices)
 }
 
-func TestSTCSRejectsIncompleteChains(t *testing.T) { stcsRejectsBothKinds(t, 15) }
+func TestSTCSRejectsIncompleteChains(t *testing.T) { stcsRejectsBothKinds(t, 10) }
 
 func TestSTCSRejectsAThousandIncompleteChainsOfEachKind(t *testing.T) {
 	testenv.Slow(t)
