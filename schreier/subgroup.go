@@ -15,7 +15,8 @@ import (
 type subgroup[E any] struct {
 	chain   *Chain[E]
 	levels  []*Level[E]
-	nested  bool // whether the group of each level must hold that of the next
+	fresh   []bool // whether a level has gained a generator since the last descent
+	nested  bool   // whether the group of each level must hold that of the next
 	order   *big.Int
 	target  *big.Int
 	rng     *rand.Rand
@@ -24,6 +25,7 @@ type subgroup[E any] struct {
 
 func (c *Chain[E]) newSubgroup(base []action.Point[E], order *big.Int, rng *rand.Rand) *subgroup[E] {
 	s := &subgroup[E]{chain: c, order: big.NewInt(1), target: order, rng: rng, residue: Residue[E]{chain: c}}
+	s.fresh = make([]bool, len(base))
 	for _, p := range base {
 		p.Estimate = 0
 		s.levels = append(s.levels, c.newLevel(p))
@@ -66,11 +68,8 @@ func (s *subgroup[E]) generate(ctx context.Context, draw func() (*Element[E], er
 func (s *subgroup[E]) descend(ctx context.Context, from int) error {
 	var word []letter[E]
 	for i, l := range s.levels[from : len(s.levels)-1] {
-		for misses := 0; misses < 2 && len(l.gens) > 0 && !s.complete(); {
-			word = l.random(word[:0], s.rng)
-			for range 3 {
-				word = append(word, letter[E]{Element: l.gens[s.rng.IntN(len(l.gens))]})
-			}
+		for misses := 0; misses < 2 && s.fresh[from+i] && !s.complete(); {
+			word = append(l.random(word[:0], s.rng), letter[E]{Element: l.gens[s.rng.IntN(len(l.gens))]})
 			at, err := s.insert(ctx, word, from+i, from+i+1)
 			if err != nil {
 				return err
@@ -79,6 +78,7 @@ func (s *subgroup[E]) descend(ctx context.Context, from int) error {
 				misses++
 			}
 		}
+		s.fresh[from+i] = false
 	}
 	return nil
 }
@@ -95,7 +95,7 @@ func (s *subgroup[E]) insert(ctx context.Context, word []letter[E], from, first 
 	if err := r.MultiplyOut(ctx); err != nil {
 		return at, err
 	}
-	if !s.nested {
+	if s.fresh[at] = true; !s.nested {
 		first = at
 	}
 	for _, l := range s.levels[first : at+1] {
