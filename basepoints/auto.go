@@ -93,7 +93,7 @@ func listCost(a action.Action[mat], n float64) float64 { return 2 * n * (a.Cost(
 func (l *level) negligible(a action.Action[mat]) float64 {
 	n := (150*l.group.productCost() + 2e4) / listCost(a, 1)
 	if len(l.Base) > 0 {
-		return min(n, 1.2*l.longest)
+		return min(n, l.longest)
 	}
 	return min(n, float64(l.space.Dim()*l.space.Dim())/16)
 }
@@ -103,7 +103,7 @@ func (l *level) negligible(a action.Action[mat]) float64 {
 func (l *level) randomVector() (matPoint, error) {
 	p := matPoint{Action: l.Universe.Natural(), Data: make([]uint64, l.space.Words()), Origin: "random vector"}
 	l.space.Random(p.Data, l.Rand)
-	return l.ifShorter(p, l.negligible(p.Action))
+	return l.ifShorter(p, 0.7*l.negligible(p.Action)) // with room for an error in the estimate
 }
 
 // earlierPoint returns a moved point of one of the latest orbits, if there is

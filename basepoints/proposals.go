@@ -21,20 +21,32 @@ func (s *search) toBeat(k int) float64 {
 	return min(s.best.score/score(s.action(k), 1), 2*action.MaxLen)
 }
 
-// target returns how far to race a k-space now. A search needs both many
+// horizon returns the longest orbit of k-spaces that is of interest now. One
+// that costs far more to list than the search has so far can wait, and looking
+// for it would slow the hunt for better ones. The horizon opens up as the search
+// nears its end.
+func (s *search) horizon(k int) float64 {
+	const foresight = 32
+	late := 8 * s.effort() / s.patience()
+	return min(s.toBeat(k), foresight*s.effort()*(1+late*late)/listCost(s.action(k), 1))
+}
+
+// effort is the work so far, or that of a search that has just got going.
+func (s *search) effort() float64 { return max(s.spent(), 200*s.group.productCost()) }
+
+// target returns how far to race an ordinary k-space. A search needs both many
 // proposals and long races, so the work allowed for one race grows as the square
-// root of all the work so far. The promise multiplies it.
-func (s *search) target(k int, promise float64) float64 {
-	product := s.group.productCost()
-	samples := promise * math.Sqrt(2*product*max(s.spent(), 200*product)) / s.sampleCost(k)
-	return min(s.toBeat(k), samples*samples)
+// root of all the work so far.
+func (s *search) target(k int) float64 {
+	samples := math.Sqrt(2*s.group.productCost()*s.effort()) / s.sampleCost(k)
+	return min(s.horizon(k), samples*samples)
 }
 
 // sampleCost is the cost of a lost race, over the square root of its target.
 func (s *search) sampleCost(k int) float64 { return 2.5 * (action.Subspaces(s.space, k).Cost() + 6) }
 
 // raceCost models the race of an ordinary k-space that loses.
-func (s *search) raceCost(k int) float64 { return math.Sqrt(s.target(k, 1)) * s.sampleCost(k) }
+func (s *search) raceCost(k int) float64 { return math.Sqrt(s.target(k)) * s.sampleCost(k) }
 
 // isNew reports whether u is a proper subspace that was not proposed before.
 func (s *search) isNew(u *matrix.Subspace) bool {
@@ -49,7 +61,7 @@ func (s *search) isNew(u *matrix.Subspace) bool {
 // offer races an ordinary proposal, once.
 func (s *search) offer(u *matrix.Subspace, origin string) {
 	if s.isNew(u) {
-		s.race(u, origin, s.target(u.Dim(), 1))
+		s.race(u, origin, s.target(u.Dim()))
 	}
 }
 
@@ -58,6 +70,14 @@ func (s *search) shelve(u *matrix.Subspace, origin string, promise float64) {
 	const room = 24
 	if !s.isNew(u) {
 		return
+	}
+	// Large subspaces are dear to race, and two of one dimension that large
+	// subgroups single out are all but sure to be alike.
+	if k := u.Dim(); k > 16 && promise > 1 {
+		if s.shelved[k] {
+			return
+		}
+		s.shelved[k] = true
 	}
 	if len(s.shelf) == room {
 		i := s.Rand.IntN(room)
@@ -69,14 +89,14 @@ func (s *search) shelve(u *matrix.Subspace, origin string, promise float64) {
 	s.shelf = append(s.shelf, proposal{subspace: u, origin: origin, promise: promise})
 }
 
-// tryShelf races the proposal whose last race was cheapest for its promise, if
-// it can now look much further. One that has lost to the best is dropped.
+// tryShelf races the proposal that is cheapest for its promise, of those that
+// can now look much further. One that has lost to the best is dropped.
 func (s *search) tryShelf() bool {
 	next, least := -1, math.Inf(1)
 	for i, p := range s.shelf {
 		k := p.subspace.Dim()
-		cost := math.Sqrt(p.target+1) * s.sampleCost(k) / p.promise
-		if cost < least && s.target(k, p.promise) >= min(6*p.target, s.toBeat(k)) {
+		cost := (math.Sqrt(p.target) + math.Sqrt(s.horizon(k))) * s.sampleCost(k) / p.promise
+		if cost < least && s.horizon(k) >= min(6*p.target, s.toBeat(k)) {
 			next, least = i, cost
 		}
 	}
@@ -85,7 +105,7 @@ func (s *search) tryShelf() bool {
 	}
 	p := &s.shelf[next]
 	k := p.subspace.Dim()
-	p.target = s.target(k, p.promise)
+	p.target = s.horizon(k)
 	if res := s.race(p.subspace, p.origin, p.target); res.settled || max(res.length, p.target) >= s.toBeat(k) {
 		s.shelf = slices.Delete(s.shelf, next, next+1)
 	}
@@ -119,6 +139,6 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 	}
 	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
 	a.Normalize(p.Data)
-	s.best, s.beaten = candidate{p, u, score(a, length), max(s.spent(), 200*s.group.productCost()), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
+	s.best, s.beaten = candidate{p, u, score(a, length), s.effort(), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
 	return res
 }

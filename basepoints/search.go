@@ -27,6 +27,7 @@ type search struct {
 	beaten  bool            // whether a proposal, and not an earlier point, is best
 	offered map[uint64]bool // hashes of the proposals so far
 	shelf   []proposal
+	shelved map[int]bool // dimensions
 
 	torsion
 	subgroups
@@ -52,10 +53,10 @@ func score(a action.Action[mat], length float64) float64 {
 
 func newSearch(l *level, sec *section, known matPoint) *search {
 	s := &search{level: l, sec: sec, space: sec.space, group: sec.group, start: l.Work}
-	s.bottom, s.offered = l.flag.below(sec.hi), map[uint64]bool{}
+	s.bottom, s.offered, s.shelved = l.flag.below(sec.hi), map[uint64]bool{}, map[int]bool{}
 	s.best.score = math.Inf(1)
 	if known.Action != nil {
-		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control), foundAt: 200 * s.group.productCost()}
+		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control), foundAt: s.effort()}
 	}
 	return s
 }
@@ -73,16 +74,18 @@ const (
 	giveUpProducts = 1e5
 )
 
+func (s *search) patience() float64 { return max(giveUpWork, giveUpProducts*s.group.productCost()) }
+
 // budget returns the work that the search may use, given what it has found.
 func (s *search) budget() float64 {
 	best := s.best
 	if !best.fits {
-		return max(giveUpWork, giveUpProducts*s.group.productCost())
+		return s.patience()
 	}
 	// Searching for as long as listing would take at most doubles the cost.
 	// But when nothing better has turned up for a long while, little will.
 	budget := listCost(best.Action, best.Estimate)
-	budget = min(budget, max(budget/16, 6*best.foundAt))
+	budget = min(budget, max(budget/16, 3*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
 		budget = max(budget, leastProducts*s.level.group.productCost())
 	}
@@ -98,7 +101,7 @@ const (
 	methods
 )
 
-var shares = [methods]float64{0.2, 0.15, 0.45, 0.2}
+var shares = [methods]float64{0.2, 0.1, 0.45, 0.35}
 
 // share returns the part of the budget that a method may use. Shorter orbits are
 // mostly easier to hit, so each time that the best is met again makes a better

@@ -102,7 +102,7 @@ func (s *search) propose(gens []mat, origin string) bool {
 	}
 	for _, u := range chosen {
 		if order == largeGroup {
-			s.shelve(u, origin, 8/math.Sqrt(float64(len(modules))))
+			s.shelve(u, origin, 4/float64(len(modules)))
 		} else if order >= s.largest/4 {
 			s.offer(u, origin)
 		}

@@ -142,11 +142,11 @@ func (s *search) addClass(x mat, p int) {
 	slices.SortStableFunc(s.classes, func(a, b *class) int { return b.fixed - a.fixed })
 	// The centraliser preserves the image, which is small for a reflection, a
 	// root element, or an element that acts in one block.
-	if 3*c.fixed >= 2*d {
+	if 5*c.fixed >= 3*d {
 		const origin = "image of an element of prime order"
 		s.group.charge(2)
 		image := c.sieve.RowSpace()
-		s.shelve(image, origin, 4)
+		s.shelve(image, origin, 8)
 		s.shelve(s.randomLine(image), origin, 2)
 	}
 }
