@@ -169,7 +169,7 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 // longer proof, it passes that work by at most proofPatience. Both are in model
 // nanoseconds.
 const (
-	proofFactor    = 8
+	proofFactor    = 24
 	proofAllowance = 3e7
 	proofPatience  = 1.5e9
 )
