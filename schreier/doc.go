@@ -8,6 +8,10 @@
 // the stabiliser of b_i in H_i is H_(i+1), and H_k = 1. Then that product is
 // the order, and an element lies in G exactly if it sifts to the identity.
 //
+// [Chain.Deterministic] and [Chain.STCS] complete a chain from any start, and
+// package randomss does so far more quickly. [Chain.Prove] then shows that it is
+// complete; docs/proofs.md gives the arguments.
+//
 // Elements act on the right, and levels are numbered from 0. Every stored
 // element has a line in one straight-line program in the input generators.
 package schreier

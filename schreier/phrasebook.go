@@ -33,13 +33,20 @@ const (
 	// phraseUses is how often a phrase is wanted before it is made.
 	phraseUses = 3
 	// maxPhrases bounds the nodes of a book, since a product from outside the
-	// cache costs as much as several from inside.
-	maxPhrases = 4096
+	// cache costs as much as several from inside. BenchmarkContains gains little
+	// beyond this.
+	maxPhrases = 1024
+	// cheapProduct is the cost up to which products are quicker than phrases. In
+	// BenchmarkContains phrases lose a quarter at cost 24, and gain as much at 177.
+	cheapProduct = 64
 	// maxPhraseBytes bounds the memory of a book. So does a sixteenth of the budget.
 	maxPhraseBytes = 256 << 20
 	// tableFactor allows for the tables that a matrix keeps once it is much used.
 	tableFactor = 4
 )
+
+// wantsPhrases reports whether products are slow enough for a phrasebook to pay.
+func (c *Chain[E]) wantsPhrases() bool { return c.universe.Cost() > cheapProduct }
 
 // longest returns the product of the first n letters of a word, for some n >= 1.
 // It also returns the number of products that it did.

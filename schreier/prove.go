@@ -223,7 +223,7 @@ func (p *proof[E]) refute(level int, reason string) error {
 // expect extends the chain and returns an [extendedError].
 func (p *proof[E]) expect(i int, top *Level[E], word ...letter[E]) error {
 	p.checks++
-	p.residue.phrased = p.checks > plainChecks
+	p.residue.phrased = p.checks > plainChecks && p.wantsPhrases()
 	r := p.residue.restart(word, i)
 	if top != nil {
 		if ok, err := r.pass(p.ctx, top); err != nil {

@@ -24,7 +24,7 @@ func (c *Chain[E]) Contains(ctx context.Context, g E) (bool, error) {
 func (c *Chain[E]) query(g E) *Residue[E] {
 	r, ok := c.queries.Get().(*Residue[E])
 	if !ok {
-		r = &Residue[E]{chain: c, eager: true, phrased: true, quiet: true}
+		r = &Residue[E]{chain: c, eager: true, phrased: c.wantsPhrases(), quiet: true}
 	}
 	r.reset(0)
 	r.head = g
