@@ -39,8 +39,9 @@ func TestBridgedGroups(t *testing.T) {
 			require.NoError(t, c.CheckProgram(t.Context()))
 		}
 	}
-	g := bridgedGroup(t, s9.Gens, matrixOptions{Projective: true})
-	wantOrder(t, g, s9.Order)
+	s14 := families.Symmetric(14, 3)
+	g := bridgedGroup(t, s14.Gens, matrixOptions{Projective: true})
+	wantOrder(t, g, s14.Order)
 	wantQueries(t, g, rng)
 
 	g = bridgedGroup(t, s9.Gens, matrixOptions{})
