@@ -28,6 +28,10 @@ func Auto() Strategy[*matrix.Matrix] { return new(auto) }
 type auto struct {
 	flag  *flag
 	racer racer[mat]
+	// A few elements of a group that needs many generators make a random vector
+	// look good. After one has been sent back, no more are tried.
+	randomLevel int // the level, plus 1, of the latest one
+	wary        bool
 }
 
 func (*auto) Samples() int { return 4 }
@@ -50,6 +54,12 @@ func (a *auto) Next(ctx context.Context, req *Request[mat]) (matPoint, error) {
 			l.longest = max(l.longest, float64(orbit.Len()))
 		}
 	}
+	if a.wary = a.wary || len(req.Base) < a.randomLevel; !a.wary {
+		if p, err := l.randomVector(); p.Action != nil || err != nil {
+			a.randomLevel = len(req.Base) + 1
+			return p, err
+		}
+	}
 	return l.choose()
 }
 
@@ -65,9 +75,6 @@ type level struct {
 }
 
 func (l *level) choose() (matPoint, error) {
-	if p, err := l.randomVector(); p.Action != nil || err != nil {
-		return p, err
-	}
 	known, err := l.earlierPoint()
 	if err != nil || (known.Action != nil && known.Estimate <= l.negligible(known.Action)) {
 		return known, err

@@ -1,6 +1,7 @@
 package basepoints
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -26,7 +27,7 @@ func (s *search) toBeat(k int) float64 {
 // for it would slow the hunt for better ones. The horizon opens up as the search
 // nears its end.
 func (s *search) horizon(k int) float64 {
-	const foresight = 32
+	const foresight = 16
 	late := 8 * s.effort() / s.patience()
 	return min(s.toBeat(k), foresight*s.effort()*(1+late*late)/listCost(s.action(k), 1))
 }
@@ -38,7 +39,7 @@ func (s *search) effort() float64 { return max(s.spent(), 200*s.group.productCos
 // proposals and long races, so the work allowed for one race grows as the square
 // root of all the work so far.
 func (s *search) target(k int) float64 {
-	samples := math.Sqrt(2*s.group.productCost()*s.effort()) / s.sampleCost(k)
+	samples := math.Sqrt(s.group.productCost()*s.effort()) / s.sampleCost(k)
 	return min(s.horizon(k), samples*samples)
 }
 
@@ -65,28 +66,34 @@ func (s *search) offer(u *matrix.Subspace, origin string) {
 	}
 }
 
-// shelve keeps a proposal for tryShelf. A full shelf loses a random one.
+// shelve races a promising proposal, and keeps it for tryShelf if that does not
+// decide. A full shelf loses its least promising one.
 func (s *search) shelve(u *matrix.Subspace, origin string, promise float64) {
 	const room = 24
 	if !s.isNew(u) {
 		return
 	}
-	// Large subspaces are dear to race, and two of one dimension that large
-	// subgroups single out are all but sure to be alike.
-	if k := u.Dim(); k > 16 && promise > 1 {
-		if s.shelved[k] {
-			return
-		}
-		s.shelved[k] = true
+	// Subspaces of one dimension that large subgroups single out tend to be
+	// alike, and large ones, which are dear to race, are all but sure to be.
+	k := u.Dim()
+	if k > 16 && s.promised[k] >= 2 {
+		return
 	}
-	if len(s.shelf) == room {
-		i := s.Rand.IntN(room)
-		if s.shelf[i].promise > promise {
-			return
-		}
-		s.shelf = slices.Delete(s.shelf, i, i+1)
+	p := proposal{subspace: u, origin: origin, promise: promise / (1 + s.promised[k]/4)}
+	if s.promised[k] += promise; s.decide(&p, s.target(k)) {
+		return
 	}
-	s.shelf = append(s.shelf, proposal{subspace: u, origin: origin, promise: promise})
+	if s.shelf = append(s.shelf, p); len(s.shelf) > room {
+		slices.SortStableFunc(s.shelf, func(a, b proposal) int { return cmp.Compare(b.promise, a.promise) })
+		s.shelf = s.shelf[:room]
+	}
+}
+
+// decide races a proposal, and reports whether it has won or lost for good.
+func (s *search) decide(p *proposal, target float64) bool {
+	p.target = target
+	res := s.race(p.subspace, p.origin, target)
+	return res.settled || max(res.length, target) >= s.toBeat(p.subspace.Dim())
 }
 
 // tryShelf races the proposal that is cheapest for its promise, of those that
@@ -103,10 +110,7 @@ func (s *search) tryShelf() bool {
 	if next < 0 {
 		return false
 	}
-	p := &s.shelf[next]
-	k := p.subspace.Dim()
-	p.target = s.horizon(k)
-	if res := s.race(p.subspace, p.origin, p.target); res.settled || max(res.length, p.target) >= s.toBeat(k) {
+	if p := &s.shelf[next]; s.decide(p, s.horizon(p.subspace.Dim())) {
 		s.shelf = slices.Delete(s.shelf, next, next+1)
 	}
 	return true

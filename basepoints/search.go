@@ -23,11 +23,11 @@ type search struct {
 	method int              // whose turn it is
 	used   [methods]float64 // work, with a charge for idle turns
 
-	best    candidate
-	beaten  bool            // whether a proposal, and not an earlier point, is best
-	offered map[uint64]bool // hashes of the proposals so far
-	shelf   []proposal
-	shelved map[int]bool // dimensions
+	best     candidate
+	beaten   bool            // whether a proposal, and not an earlier point, is best
+	offered  map[uint64]bool // hashes of the proposals so far
+	shelf    []proposal
+	promised map[int]float64 // the promise so far, by dimension
 
 	torsion
 	subgroups
@@ -53,7 +53,7 @@ func score(a action.Action[mat], length float64) float64 {
 
 func newSearch(l *level, sec *section, known matPoint) *search {
 	s := &search{level: l, sec: sec, space: sec.space, group: sec.group, start: l.Work}
-	s.bottom, s.offered, s.shelved = l.flag.below(sec.hi), map[uint64]bool{}, map[int]bool{}
+	s.bottom, s.offered, s.promised = l.flag.below(sec.hi), map[uint64]bool{}, map[int]float64{}
 	s.best.score = math.Inf(1)
 	if known.Action != nil {
 		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control), foundAt: s.effort()}
@@ -66,8 +66,9 @@ func (s *search) spent() float64 { return s.Work - s.start }
 // The search's budget. The values were tuned on the groups of the benchmark.
 const (
 	// The longest orbit of a chain also decides its memory and the cost of its
-	// proof, so it gets this many products in any case.
-	leastProducts = 800
+	// proof, so it gets this many products, and this much work, in any case.
+	leastProducts = 1200
+	leastWork     = 6e5
 	// With no orbit that fits, the search gives up after this much work, or so
 	// many products if that is more.
 	giveUpWork     = 1e9
@@ -85,9 +86,9 @@ func (s *search) budget() float64 {
 	// Searching for as long as listing would take at most doubles the cost.
 	// But when nothing better has turned up for a long while, little will.
 	budget := listCost(best.Action, best.Estimate)
-	budget = min(budget, max(budget/16, 3*best.foundAt))
+	budget = min(budget, max(budget/16, 5*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
-		budget = max(budget, leastProducts*s.level.group.productCost())
+		budget = max(budget, leastProducts*s.level.group.productCost(), leastWork)
 	}
 	return budget
 }
@@ -101,7 +102,7 @@ const (
 	methods
 )
 
-var shares = [methods]float64{0.2, 0.1, 0.45, 0.35}
+var shares = [methods]float64{0.7, 0.25, 0.4, 0.3}
 
 // share returns the part of the budget that a method may use. Shorter orbits are
 // mostly easier to hit, so each time that the best is met again makes a better

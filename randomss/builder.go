@@ -60,6 +60,12 @@ func (b *builder[E]) run() error {
 			}
 		}
 	}()
+	// A limit may have left an orbit open, and all that follows needs them closed.
+	for i := 0; i < b.depth(); i++ {
+		if err := b.add(i); err != nil && !errors.Is(err, errRebased) {
+			return err
+		}
+	}
 	if len(b.inputs) <= 1 && b.depth() == 0 {
 		return b.cyclic()
 	}

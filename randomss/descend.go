@@ -128,7 +128,7 @@ func (b *builder[E]) limited(p action.Point[E], s *setback[E]) *schreier.Level[E
 	if orbit := level.Orbit(); orbit != nil {
 		limit := quickOrbit / (p.Action.Cost() + 8)
 		if p.Estimate > 0 {
-			limit = max(16*p.Estimate, limit/100)
+			limit = max(16*p.Estimate, limit/1000)
 		}
 		if s != nil {
 			limit = math.Ldexp(limit, s.count)

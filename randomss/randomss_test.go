@@ -172,6 +172,22 @@ func TestAStrategyCannotChangeTheAnswer(t *testing.T) {
 	}
 }
 
+func TestAnInterruptedOrbitIsFinishedFirst(t *testing.T) {
+	const p = 31 // of which 3 is a primitive root
+	shift, scale := make(perm.Perm, p), make(perm.Perm, p)
+	for x := range uint32(p) {
+		shift[x], scale[x] = (x+1)%p, 3*x%p
+	}
+	for seed := range 40 {
+		c := schreier.New(action.Sym(p), []perm.Perm{shift, scale}, nil)
+		l := c.AddLevel(action.Point[perm.Perm]{Action: action.Points(), Data: []uint64{0}})
+		l.Orbit().SetLimit(20)
+		require.ErrorIs(t, l.Add(t.Context(), c.Inputs()...), action.ErrTooLong)
+		require.NoError(t, randomss.Complete(t.Context(), c, randomss.Options[perm.Perm]{Rand: seeded(seed)}))
+		require.EqualValues(t, p*(p-1), c.Order().Int64(), "seed %d", seed)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	ctl := &job.Control{MaxMemory: 64 << 20}
 	c := newChain(families.GL(12, 5), ctl)
