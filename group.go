@@ -171,6 +171,9 @@ func (g *Group[E]) Verify(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if p, ok := e.(plain[E]); ok && g.saved != nil {
+		p.c.Certify(schreier.Incomplete, 1) // it was extended from the file's word
+	}
 	if err := e.prove(ctx, true); err != nil {
 		g.Release()
 		return g.withoutScalars(stopped(ctx, err, "proving the chain"))

@@ -144,13 +144,14 @@ func TestDamagedFilesAreRefused(t *testing.T) {
 	require.False(t, IsSavedChain([]byte("12 1 12 1\n")))
 }
 
+func dropLast(f *chainfile.File) {
+	last, outputs := len(f.Levels)-1, f.Program.Outputs()
+	f.Program.SetOutputs(outputs[:len(outputs)-f.Levels[last].Generators]...)
+	f.Levels = f.Levels[:last]
+}
+
 // Each forgery has a good checksum, and claims to be proved.
 func TestVerifyTrustsNothing(t *testing.T) {
-	dropLast := func(f *chainfile.File) {
-		last, outputs := len(f.Levels)-1, f.Program.Outputs()
-		f.Program.SetOutputs(outputs[:len(outputs)-f.Levels[last].Generators]...)
-		f.Levels = f.Levels[:last]
-	}
 	for name, c := range map[string]struct {
 		file  string
 		forge func(*chainfile.File)
@@ -182,6 +183,16 @@ func TestVerifyTrustsNothing(t *testing.T) {
 			require.ErrorAs(t, err, new(*IncompleteError))
 		})
 	}
+}
+
+func TestVerifyTrustsNothingOnceExtended(t *testing.T) {
+	f, err := chainfile.Decode(golden(t, "M12"))
+	require.NoError(t, err)
+	f.Certainty, f.ErrorBound = int(Proved), 0
+	dropLast(f)
+	g := loaded(t, f.Encode(), asPerms, permOptions{})
+	require.NoError(t, g.AddGenerator(perm.Identity(12)))
+	require.ErrorAs(t, g.Verify(t.Context()), new(*IncompleteError))
 }
 
 // exercise may fail in any way but a panic, or a proof of a wrong order.
