@@ -32,7 +32,7 @@ func (f *forest[E]) grow(ctx context.Context, n int, moves []perm.Perm, second i
 	edges := slices.Grow(f.edges[:0], n)[:n]
 	clear(edges)
 	f.edges, f.roots, f.sizes, f.depth = edges, f.roots[:0], f.sizes[:0], 0
-	queue := make([]int32, 0, n)
+	queue, steps := make([]int32, 0, n), 0
 	for next := -2; len(queue) < n; next++ {
 		root := int32(max(next, 0))
 		if next == -1 {
@@ -49,8 +49,10 @@ func (f *forest[E]) grow(ctx context.Context, n int, moves []perm.Perm, second i
 			round := queue[from:]
 			for label, move := range moves {
 				for part := range slices.Chunk(round, pollPoints) {
-					if len(part) == pollPoints && ctx.Err() != nil {
-						return ctx.Err()
+					if steps += len(part); steps >= pollPoints {
+						if steps = 0; ctx.Err() != nil {
+							return ctx.Err()
+						}
 					}
 					for _, x := range part {
 						if y := move[x]; edges[y].label == 0 {

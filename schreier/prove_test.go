@@ -217,6 +217,30 @@ func TestProveDoesNotTakeNestingForGranted(t *testing.T) {
 	}
 }
 
+// Each input is a generator of level 0, and only one relation of a cyclic extension fails.
+func TestProveChecksBothRelationsOfACyclicExtension(t *testing.T) {
+	cyclic := stcsPerms("4", 4, false, "(1,2)(3,4,5,6)")
+	f := families.Field(4)
+	scale, shear := matrix.Identity(f, 2), matrix.Identity(f, 2)
+	scale.Set(1, 1, f.Primitive())
+	shear.Set(0, 1, 1)
+	affine := stcsMatrices(families.Group{Name: "AGL(1,4)", Gens: []*matrix.Matrix{scale, shear}, Order: big.NewInt(12)})
+	s := scale.Space()
+	character := action.NewCharacter(matrix.Span(s, nil), shear.Row(1), []uint32{1, 1})
+	for name, prover := range provers {
+		c := schreier.New(cyclic.universe, cyclic.gens, nil)
+		require.NoError(t, c.AddLevel(point(0)).Add(t.Context(), c.Inputs()...))
+		require.NoError(t, c.Prove(t.Context(), schreier.ProveOptions{Prover: prover}), name)
+		requireProved(t, cyclic, c)
+
+		d := schreier.New(affine.universe, affine.gens, nil)
+		require.NoError(t, d.AddLevel(action.Point[*matrix.Matrix]{Action: character, Data: character.One()}).Add(t.Context(), d.Inputs()...))
+		require.NoError(t, d.AddLevel(action.Point[*matrix.Matrix]{Action: action.Vectors(s), Data: scale.Row(0)}).Add(t.Context(), d.Inputs()[1]))
+		require.NoError(t, d.Prove(t.Context(), schreier.ProveOptions{Prover: prover}), name)
+		requireProved(t, affine, d)
+	}
+}
+
 func TestProveRefusesAPointThatIsNotCanonical(t *testing.T) {
 	g := stcsMatrices(families.GL(2, 5))
 	s := g.gens[0].Space()

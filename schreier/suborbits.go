@@ -81,6 +81,9 @@ func (a *ascent[E]) suborbitStep() (*step[E], error) {
 	}
 	done := &step[E]{g: g, home: s.home}
 	for x := int32(0); linked.count > 1 && int(x) < s.blocks.count; x++ {
+		if x%pollPoints == 0 && s.ctx.Err() != nil {
+			return nil, s.ctx.Err()
+		}
 		if reached(x) {
 			done.orbit = append(done.orbit, x)
 		}
