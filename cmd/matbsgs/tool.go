@@ -96,7 +96,7 @@ func (t *tool) limit(ctx context.Context, cancel context.CancelCauseFunc) {
 	limit := int64(t.maxMemory)
 	t.control = &job.Control{MaxMemory: memory.Budget(limit), Threads: int(t.threads), Progress: t.progress.report}
 	memory.Limit(limit)
-	go memory.Watch(ctx, limit, func() { cancel(job.ErrMemory) })
+	go memory.Watch(ctx, limit, func() { cancel(fmt.Errorf("%w by the process as a whole", job.ErrMemory)) })
 
 	if t.timeout > 0 {
 		time.AfterFunc(time.Duration(t.timeout), func() { cancel(fmt.Errorf("time limit of %v reached", &t.timeout)) })
