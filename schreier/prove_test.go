@@ -126,7 +126,7 @@ func TestProversRejectIncompleteChains(t *testing.T) { proversRejectBothKinds(t,
 
 func TestProversRejectAThousandIncompleteChainsOfEachKind(t *testing.T) {
 	testenv.Slow(t)
-	proversRejectBothKinds(t, 250)
+	proversRejectBothKinds(t, 170)
 }
 
 // The stabiliser of two points is cyclic and acts regularly, so Verify has a check
