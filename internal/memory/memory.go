@@ -49,6 +49,10 @@ func Limit(limit int64) {
 // ctx is done.
 func Watch(ctx context.Context, limit int64, exceeded func()) {
 	limit = max(limit, floor)
+	size := resident
+	if shadowed {
+		size = heldByRuntime
+	}
 	tick := time.NewTicker(10 * time.Millisecond)
 	defer tick.Stop()
 	for {
@@ -57,9 +61,9 @@ func Watch(ctx context.Context, limit int64, exceeded func()) {
 			return
 		case <-tick.C:
 		}
-		if resident() > limit+limit/8 {
+		if size() > limit+limit/8 {
 			debug.FreeOSMemory()
-			if resident() > limit+limit/8 {
+			if size() > limit+limit/8 {
 				exceeded()
 				return
 			}
