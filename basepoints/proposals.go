@@ -28,7 +28,7 @@ func (s *search) toBeat(k int) float64 {
 // nears its end.
 func (s *search) horizon(k int) float64 {
 	const foresight = 16
-	late := 8 * s.effort() / s.patience()
+	late := 8 * s.effort() / s.patience
 	return min(s.toBeat(k), foresight*s.effort()*(1+late*late)/listCost(s.action(k), 1))
 }
 
@@ -128,21 +128,28 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 		return res
 	}
 	a, length := s.action(k), max(res.length, least)
-	var ties [methods]int
-	if ratio := score(a, length) / s.best.score; ratio > 1/1.4 && ratio < 1.4 {
+	c := candidate{subspace: u, score: score(a, length), foundAt: s.effort(), fits: fits(a, length, s.Control)}
+	if ratio := c.score / s.best.score; ratio > 1/1.4 && ratio < 1.4 {
 		if origin != fromStabiliser {
 			s.best.ties[s.method]++
 		}
-		ties = s.best.ties
+		if c.ties = s.best.ties; s.beaten && s.best.subspace.Dim() == k {
+			s.best.lengths = append(s.best.lengths, length)
+			c.lengths = s.best.lengths
+		}
 	}
-	if score(a, length) >= s.best.score {
+	if c.score >= s.best.score {
 		return res
+	}
+	if c.lengths == nil {
+		c.lengths = []float64{length}
 	}
 	if k > 1 && math.Round(length) == least {
 		origin = "block"
 	}
-	p := matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
-	a.Normalize(p.Data)
-	s.best, s.beaten = candidate{p, u, score(a, length), s.effort(), fits(a, length, s.Control), ties, slices.Clone(s.racer.repeats)}, true
+	c.matPoint = matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
+	a.Normalize(c.Data)
+	c.stabiliser = slices.Clone(s.racer.repeats)
+	s.best, s.beaten = c, true
 	return res
 }

@@ -13,12 +13,13 @@ import (
 // so far. It stops before it has cost more than listing that one's orbit.
 type search struct {
 	*level
-	sec    *section
-	space  *matrix.Space // of the section
-	group  *group[mat]   // on the section
-	bottom *matrix.Subspace
-	start  float64 // the count of work before the search
-	err    error
+	sec      *section
+	space    *matrix.Space // of the section
+	group    *group[mat]   // on the section
+	bottom   *matrix.Subspace
+	start    float64 // the count of work before the search
+	patience float64
+	err      error
 
 	method int              // whose turn it is
 	used   [methods]float64 // work, with a charge for idle turns
@@ -41,6 +42,9 @@ type candidate struct {
 	foundAt  float64 // the work of the search by then
 	fits     bool
 	ties     [methods]int // how often each method has proposed such an orbit again
+	// lengths holds its estimate and those of its ties. The winner's own is the
+	// least of them, and so too low.
+	lengths []float64
 	// stabiliser holds the routes that met in its race, until they are used.
 	stabiliser [][2]route
 }
@@ -54,7 +58,7 @@ func score(a action.Action[mat], length float64) float64 {
 func newSearch(l *level, sec *section, known matPoint) *search {
 	s := &search{level: l, sec: sec, space: sec.space, group: sec.group, start: l.Work}
 	s.bottom, s.offered, s.promised = l.flag.below(sec.hi), map[uint64]bool{}, map[int]float64{}
-	s.best.score = math.Inf(1)
+	s.best.score, s.patience = math.Inf(1), s.giveUpAt()
 	if known.Action != nil {
 		s.best = candidate{matPoint: known, score: score(known.Action, known.Estimate), fits: fits(known.Action, known.Estimate, l.Control), foundAt: s.effort()}
 	}
@@ -75,13 +79,18 @@ const (
 	giveUpProducts = 1e5
 )
 
-func (s *search) patience() float64 { return max(giveUpWork, giveUpProducts*s.group.productCost()) }
+// giveUpAt returns the work after which a search with no orbit that fits gives up.
+func (s *search) giveUpAt() float64 {
+	a := s.action(1)
+	// The most that could be listed also bounds what is worth searching for.
+	return min(max(giveUpWork, giveUpProducts*s.group.productCost()), 20*listCost(a, action.Capacity(a, s.Control))+leastWork)
+}
 
 // budget returns the work that the search may use, given what it has found.
 func (s *search) budget() float64 {
 	best := s.best
 	if !best.fits {
-		return s.patience()
+		return s.patience
 	}
 	// Searching for as long as listing would take at most doubles the cost.
 	// But when nothing better has turned up for a long while, little will.
@@ -102,22 +111,29 @@ const (
 	methods
 )
 
-var shares = [methods]float64{0.7, 0.25, 0.4, 0.3}
+// Single elements are cheap, and mostly succeed soon or not at all, so a long
+// search turns to subgroups.
+var (
+	earlyShares = [methods]float64{0.7, 0.25, 0.4, 0.3}
+	lateShares  = [methods]float64{0.1, 0.03, 0.8, 0.25}
+)
 
 // share returns the part of the budget that a method may use. Shorter orbits are
 // mostly easier to hit, so each time that the best is met again makes a better
 // one less likely, above all for the method that met it.
 func (s *search) share(method int) float64 {
+	early := min(leastProducts*s.group.productCost()/s.effort(), 1)
+	share := early*earlyShares[method] + (1-early)*lateShares[method]
 	// The stabiliser of the best is too likely to help to be left out, and an
 	// orbit that does not fit is no reason to stop.
 	if (method == bySubgroups && s.best.stabiliser != nil) || !s.best.fits {
-		return shares[method]
+		return share
 	}
 	ties := 1 + 0.6*float64(s.best.ties[method])
 	for _, n := range s.best.ties {
 		ties += 0.4 * float64(n)
 	}
-	return shares[method] / min(ties, 20)
+	return share / min(ties, 20)
 }
 
 // lines returns the number of lines in the section.
@@ -171,6 +187,10 @@ func (s *search) run() (matPoint, error) {
 	}
 	if s.err != nil {
 		return matPoint{}, s.err
+	}
+	if s.beaten {
+		slices.Sort(s.best.lengths)
+		s.best.Estimate = s.best.lengths[len(s.best.lengths)*2/3]
 	}
 	if !s.best.fits {
 		return matPoint{}, noRoom(what, s.best.Action, s.best.Estimate, true, s.Control)

@@ -91,9 +91,10 @@ func (s *search) propose(gens []mat, origin string) bool {
 			chosen, cost = append(chosen, u), cost+math.Sqrt(s.toBeat(u.Dim()))*s.sampleCost(u.Dim())
 		}
 	}
-	// If their races would cost more than a look at the order, that decides.
+	// Few modules are a good sign by themselves. If there are many, and their
+	// races would cost more than a look at the order, then that decides.
 	order := s.largest
-	if cost > 60*s.group.productCost()+s.sampleCost(1)*math.Sqrt(largeGroup) {
+	if len(modules) > 2 && cost > 60*s.group.productCost()+s.sampleCost(1)*math.Sqrt(largeGroup) {
 		h := newGroup(s.group.universe, gens, false, s.Rand, &s.Work)
 		var res result
 		res, s.err = s.racer.race(h, s.group.universe.Natural(), s.randomLine(nil).Basis(), largeGroup)
@@ -101,7 +102,7 @@ func (s *search) propose(gens []mat, origin string) bool {
 		s.largest = max(s.largest, order)
 	}
 	for _, u := range chosen {
-		if order == largeGroup {
+		if len(modules) <= 2 || order == largeGroup {
 			s.shelve(u, origin, 4/float64(len(modules)))
 		} else if order >= s.largest/4 {
 			s.offer(u, origin)
