@@ -20,9 +20,14 @@ import (
 
 func TestContainsAgreesWithBruteForce(t *testing.T) {
 	g := projectiveLine(5)
+	members := elementsOf(g.gens)
+	const degree = 200 // so that products are slow enough to be cached
+	for i, x := range g.gens {
+		g.gens[i] = x.Extend(degree)
+	}
+	g.universe = action.Sym(degree)
 	c := g.random(t, 1, nil)
 	var wg sync.WaitGroup
-	members := elementsOf(g.gens)
 	for range 3 {
 		wg.Go(func() {
 			for _, x := range elementsOf(stcsPerms("S6", 720, false, stcsCycle(6), "(1,2)").gens) {
@@ -30,7 +35,7 @@ func TestContainsAgreesWithBruteForce(t *testing.T) {
 				for _, y := range members {
 					want = want || x.Equal(y)
 				}
-				got, err := c.Contains(t.Context(), x)
+				got, err := c.Contains(t.Context(), x.Extend(degree))
 				assert.NoError(t, err)
 				assert.Equal(t, want, got, x)
 			}
