@@ -62,7 +62,7 @@ func wantRoundTrip[E any](t *testing.T, g *Group[E], open func(*SavedChain, Opti
 	wantOrder(t, h, want.Order)
 	wantQueries(t, h, seededRand(3))
 	h.Release()
-	require.InDelta(t, ctl.MaxMemory, ctl.Available(), 512, "only tables of logarithms stay reserved")
+	require.Equal(t, ctl.MaxMemory, ctl.Available())
 
 	require.Equal(t, Proved, summaryOf(t, loaded(t, data, open, Options[E]{Verify: VerifyAlways})).Certainty)
 }

@@ -39,7 +39,8 @@ type Partial[E any] interface {
 
 // Cyclic is an [Action] whose points are the elements of a cyclic group, on
 // which every admitted element acts as a multiplication. Its orbits are never
-// listed, so they may have any length.
+// listed, so they may have any length. If it has a method Release(), a chain
+// calls that to free what Log has kept.
 type Cyclic interface {
 	// One returns the identity point, which is the only valid base point.
 	One() []uint64

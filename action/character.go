@@ -159,6 +159,13 @@ func (a *Character) Log(ctx context.Context, ctl *job.Control, step, point []uin
 	return n, ok, nil
 }
 
+// Release returns the memory of the tables that Log has kept.
+func (a *Character) Release() {
+	if a.field != nil {
+		a.field.Release()
+	}
+}
+
 // divide returns the least n >= 0 with n*b = a modulo m, if there is one, for
 // 0 <= a, b < m < 2^32.
 func divide(a, b, m int64) (*big.Int, bool) {

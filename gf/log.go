@@ -36,9 +36,10 @@ const maxBases = 32
 
 // A logCache holds what logarithms share. One of them runs at a time.
 type logCache struct {
-	mu     sync.Mutex
-	bases  []*logBase
-	tables map[uint64]*stepTable // by prime, as each has only one subgroup
+	mu      sync.Mutex
+	bases   []*logBase
+	tables  map[uint64]*stepTable // by prime, as each has only one subgroup
+	refunds []func()              // return the tables' memory to its budgets
 }
 
 type logBase struct {
@@ -61,7 +62,7 @@ type sylowPart struct {
 // base must not be zero.
 //
 // A prime r in the order of the base costs about sqrt(r) products and as many
-// entries in a table, which stays reserved from ctl for later calls. Log fails
+// entries in a table, which stays reserved from ctl until Release. Log fails
 // with a [job.LimitError] if the table does not fit or r exceeds 2^52, unless n
 // is close to a multiple of r. The answer false never needs a table.
 func (e *Extension) Log(ctx context.Context, ctl *job.Control, base, a Poly) (*big.Int, bool, error) {
@@ -163,6 +164,17 @@ func (e *Extension) primeLog(ctx context.Context, ctl *job.Control, part *sylowP
 	return n.Mod(n.Mul(n, part.scale), part.prime), nil
 }
 
+// Release drops the tables that Log has kept, and returns their memory. Log
+// makes them again if it is called later.
+func (e *Extension) Release() {
+	e.logs.mu.Lock()
+	defer e.logs.mu.Unlock()
+	for _, refund := range e.logs.refunds {
+		refund()
+	}
+	e.logs.bases, e.logs.tables, e.logs.refunds = nil, nil, nil
+}
+
 // table returns the baby steps for the subgroup of prime order in part.
 func (e *Extension) table(ctx context.Context, ctl *job.Control, part *sylowPart) (*stepTable, error) {
 	if part.prime.BitLen() > maxPrimeBits {
@@ -184,6 +196,7 @@ func (e *Extension) table(ctx context.Context, ctl *job.Control, part *sylowPart
 		e.logs.tables = make(map[uint64]*stepTable)
 	}
 	e.logs.tables[part.prime.Uint64()] = t
+	e.logs.refunds = append(e.logs.refunds, func() { ctl.Release(stepTableBytes(steps)) })
 	return t, nil
 }
 

@@ -134,4 +134,9 @@ func (y *cycle[E]) random(word []letter[E], rng *rand.Rand) []letter[E] {
 	}
 }
 
-func (y *cycle[E]) free() { y.chain.drop(y.squares) }
+func (y *cycle[E]) free() {
+	y.chain.drop(y.squares)
+	if tables, ok := y.group.(interface{ Release() }); ok {
+		tables.Release()
+	}
+}
