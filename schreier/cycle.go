@@ -73,7 +73,7 @@ func (y *cycle[E]) setGenerator(ctx context.Context, t *Element[E], order *big.I
 		}
 		squares = append(squares, t)
 	}
-	y.free()
+	y.chain.drop(y.squares)
 	y.order, y.squares, y.step = order, squares, y.image(squares[0])
 	return nil
 }
