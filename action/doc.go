@@ -19,7 +19,7 @@
 //
 // Beside its own words, a point takes 6 bytes of tree and usually 8 to 14 of
 // table. A point of more than four words takes 4 more for its hash, and only the
-// first such points are stored, in up to half the budget and 3 GiB. The rest are
+// first such points are stored, in a share of the budget, at most 2.75 GiB. The rest are
 // recomputed from their ancestors, so an equal hash is always confirmed by the
 // point itself. On Linux the large arrays lie outside the Go heap, where
 // GOMEMLIMIT does not count them; [Orbit.Release] returns them at once.

@@ -10,9 +10,18 @@ import (
 
 // How the store grows. Nothing here affects an index, an edge or a label.
 
-// maxPrefixBytes bounds the wide points that one orbit keeps. So does half the
-// budget.
-const maxPrefixBytes = 3 << 30
+// maxPrefixBytes bounds the wide points that one orbit keeps.
+const maxPrefixBytes = 11 << 28 // 2.75 GiB
+
+// prefixBytes returns the part of a budget that wide points may take. That is
+// half, or more if they are so wide that the rest of a long orbit needs little.
+func prefixBytes(width int, budget float64) float64 {
+	const veryWide = 1024
+	if width >= veryWide {
+		return min(0.69*budget, maxPrefixBytes)
+	}
+	return min(budget/2, maxPrefixBytes)
+}
 
 // Capacity returns the length of the longest orbit of a that would fit now.
 func Capacity[E any](a Action[E], ctl *job.Control) float64 {
@@ -23,7 +32,7 @@ func Capacity[E any](a Action[E], ctl *job.Control) float64 {
 func capacity(width int, bytes float64) float64 {
 	perPoint := float64(sizeOf[link]()) + tableBytesPerPoint
 	if width > narrow {
-		bytes -= min(bytes/2, maxPrefixBytes)
+		bytes -= prefixBytes(width, bytes)
 		perPoint += float64(sizeOf[uint32]())
 	} else {
 		perPoint += float64(8 * width)
@@ -135,7 +144,7 @@ func (s *store) growPoints(need, target int, budget float64) error {
 	if !s.wide() {
 		return extend(&s.points, &s.supply, need*s.width, target*s.width)
 	}
-	most := min(s.prefix, int(min(budget/2, maxPrefixBytes)/float64(8*s.stride)))
+	most := min(s.prefix, int(prefixBytes(s.width, budget)/float64(8*s.stride)))
 	err := extend(&s.points, &s.supply, min(need, most)*s.stride, min(target, most)*s.stride)
 	if have := len(s.points.items) / s.stride; err != nil || have < need {
 		s.prefix = min(s.prefix, have)

@@ -77,8 +77,7 @@ type racer[E any] struct {
 	ctx     context.Context
 	control *job.Control
 
-	points   []uint64
-	images   []uint64
+	points   [][]uint64 // those that each round added, after the first point
 	entries  []entry
 	slots    []int32 // open addressing; an index in entries, plus 1
 	reserved int64
@@ -115,7 +114,7 @@ const (
 // than target. It fails only if it is cancelled.
 func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target float64) (result, error) {
 	w := a.Width()
-	r.points = append(r.points[:0], point...)
+	copy(r.buffer(0, w), point)
 	r.entries = append(r.entries[:0], entry{hash: hash(point)})
 	r.repeats = r.repeats[:0]
 	var res result
@@ -158,28 +157,40 @@ func (r *racer[E]) double(g *group[E], a action.Action[E], round int) (met int, 
 	for i, e := range r.entries {
 		r.slots[r.find(e.hash)] = int32(i + 1)
 	}
-	r.points = slices.Grow(r.points, n*w)
 	side, block := g.side(round), max(1, 4096/w)
-	for start := 0; start < n; start += block {
-		if n > block && r.ctx.Err() != nil {
-			return 0, r.ctx.Err()
-		}
-		count := min(block, n-start)
-		r.images = slices.Grow(r.images[:0], count*w)[:count*w]
-		a.Apply(r.images, r.points[start*w:(start+count)*w], side)
-		for i := range count {
-			image := r.images[i*w : (i+1)*w]
-			e := entry{hash(image), r.entries[start+i].route | 1<<round}
-			// The images differ from each other, so they need not be entered yet.
-			if old := r.slots[r.find(e.hash)]; old == 0 {
-				r.entries = append(r.entries, e)
-				r.points = append(r.points, image...)
-			} else if met++; met == 1 {
-				r.repeats = append(r.repeats, [2]route{e.route, r.entries[old-1].route})
+	fresh, from := r.buffer(round+1, n*w)[:0], 0
+	for _, points := range r.points[:round+1] {
+		for src := range slices.Chunk(points, block*w) {
+			if n > block && r.ctx.Err() != nil {
+				return 0, r.ctx.Err()
+			}
+			images := fresh[len(fresh):][:len(src)]
+			a.Apply(images, src, side)
+			for ; len(images) > 0; images, from = images[w:], from+1 {
+				e := entry{hash(images[:w]), r.entries[from].route | 1<<round}
+				// The images differ from each other, so they need not be entered yet.
+				if old := r.slots[r.find(e.hash)]; old == 0 {
+					r.entries, fresh = append(r.entries, e), append(fresh, images[:w]...)
+				} else if met++; met == 1 {
+					r.repeats = append(r.repeats, [2]route{e.route, r.entries[old-1].route})
+				}
 			}
 		}
 	}
+	r.points[round+1] = fresh
 	return met, nil
+}
+
+// buffer makes points[i] n words long, and returns it.
+func (r *racer[E]) buffer(i, n int) []uint64 {
+	if i == len(r.points) {
+		r.points = append(r.points, nil)
+	}
+	if cap(r.points[i]) < n {
+		r.points[i] = make([]uint64, n)
+	}
+	r.points[i] = r.points[i][:n]
+	return r.points[i]
 }
 
 // find returns the slot that holds a hash, or the empty one where it belongs.
@@ -216,11 +227,10 @@ func (g *group[E]) follow(way route) E {
 	return x
 }
 
-// reserve makes sure that the budget covers n points of w words, with as much
-// again for growth.
+// reserve makes sure that the budget covers n points of w words.
 func (r *racer[E]) reserve(n, w int) bool {
-	const most = 1 << 30
-	need := 2 * int64(n) * int64(8*w+32)
+	const most = 256 << 20
+	need := int64(n) * int64(8*w+64)
 	if need > r.reserved {
 		if need > most || r.control.Reserve(need-r.reserved) != nil {
 			return false

@@ -73,6 +73,7 @@ const (
 	// proof, so it gets this many products, and this much work, in any case.
 	leastProducts = 1200
 	leastWork     = 6e5
+	longListing   = 2e9
 	// With no orbit that fits, the search gives up after this much work, or so
 	// many products if that is more.
 	giveUpWork     = 1e9
@@ -95,6 +96,9 @@ func (s *search) budget() float64 {
 	// Searching for as long as listing would take at most doubles the cost.
 	// But when nothing better has turned up for a long while, little will.
 	budget := listCost(best.Action, best.Estimate)
+	if budget > longListing {
+		budget = max(longListing, budget/4) // threads share the listing, but not the search
+	}
 	budget = min(budget, max(budget/16, 5*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
 		budget = max(budget, leastProducts*s.level.group.productCost(), leastWork)

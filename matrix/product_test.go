@@ -38,3 +38,20 @@ func TestPower(t *testing.T) {
 		}
 	})
 }
+
+// Echelon bases begin with sparse columns, which the kernels treat apart.
+func TestImageOfALargeEchelonBasis(t *testing.T) {
+	f, err := gf.New(2)
+	require.NoError(t, err)
+	rng := rand.New(rand.NewPCG(1, 2))
+	g := Random(f, 1300, 1300, rng)
+	for _, k := range []int{100, 600, 1300} {
+		basis := Random(f, k, 1300, rng).RowSpace().Basis()
+		together, one := make([]uint64, len(basis)), make([]uint64, g.Space().Words())
+		g.Clone().Apply(together, basis)
+		for at := 0; at < len(basis); at += len(one) {
+			g.Apply(one, basis[at:at+len(one)])
+			require.Equal(t, one, together[at:at+len(one)])
+		}
+	}
+}

@@ -192,6 +192,9 @@ func (f *Prime) AddGreasedProduct(z, x, rows, scratch []uint64, s Shape, count, 
 	z, x = z[:count*s.Out], x[:count*s.In]
 	noteAccess(z, x, rows)
 	var p pass
+	if f.kind == Bits && s.Out >= stripWords {
+		p.word = addSparseStart(z, x, rows, s, f.groupings[level].words)
+	}
 	for count > 0 && f.nextPass(&p, rows, scratch, s, level) {
 		if useAVX2 {
 			lookUpAVX2(&p, z[p.col:], x[p.word:], count)
@@ -199,6 +202,34 @@ func (f *Prime) AddGreasedProduct(z, x, rows, scratch []uint64, s Shape, count, 
 			lookUpGeneric(&p, z[p.col:], x[p.word:], count)
 		}
 	}
+}
+
+// addSparseStart does by single rows the first blocks of so many words in which
+// bit vectors have hardly any ones, as the rows of an echelon basis do. It
+// returns the number of words that are done.
+func addSparseStart(z, x, rows []uint64, s Shape, block int) (done int) {
+	for ; done+block <= s.In; done += block {
+		spare := len(x) / s.In * block // one bit in each word
+		for at := done; at < len(x) && spare >= 0; at += s.In {
+			for _, w := range x[at : at+block] {
+				spare -= bits.OnesCount64(w)
+			}
+		}
+		if spare < 0 {
+			break
+		}
+		for i := range len(x) / s.In {
+			image := z[i*s.Out:][:s.Out]
+			for j := done; j < done+block; j++ {
+				for w := x[i*s.In+j]; w != 0; w &= w - 1 {
+					for k, r := range rows[(64*j+bits.TrailingZeros64(w))*s.Out:][:s.Out] {
+						image[k] ^= r
+					}
+				}
+			}
+		}
+	}
+	return done
 }
 
 func tabulateGeneric(p *pass) {
