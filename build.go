@@ -169,9 +169,9 @@ func (g *Group[E]) complete(ctx context.Context, c *schreier.Chain[E], opt rando
 // longer proof, it passes that work by at most proofPatience. Both are in model
 // nanoseconds.
 const (
-	proofFactor    = 24
+	proofFactor    = 16
 	proofAllowance = 3e7
-	proofPatience  = 1.5e9
+	proofPatience  = 7e8
 )
 
 // chooseBase gives c the base points for a deterministic method, which by itself

@@ -44,6 +44,9 @@ func Limit(limit int64) {
 	}
 }
 
+// sweepStep is the growth after which garbage is given back to the system.
+const sweepStep = 1 << 30
+
 // Watch calls exceeded if the process outgrows limit by an eighth, which only
 // memory that no budget accounts for can bring about. It returns then, or when
 // ctx is done.
@@ -55,15 +58,16 @@ func Watch(ctx context.Context, limit int64, exceeded func()) {
 	}
 	tick := time.NewTicker(10 * time.Millisecond)
 	defer tick.Stop()
-	for {
+	for swept := int64(0); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-tick.C:
 		}
-		if size() > limit+limit/8 {
+		// Long orbits lie outside the heap, so their growth starts no collection.
+		if now := size(); now > limit+limit/8 || now > swept+sweepStep {
 			debug.FreeOSMemory()
-			if size() > limit+limit/8 {
+			if swept = size(); swept > limit+limit/8 {
 				exceeded()
 				return
 			}
