@@ -194,14 +194,6 @@ func closure(s *matrix.Space, seeds []uint64, g gens) *matrix.Subspace {
 	}
 }
 
-func inducedBy(c *matrix.Section, g gens) gens {
-	var h gens
-	for _, x := range g {
-		h = append(h, c.Induce(x))
-	}
-	return h
-}
-
 func sharedModule(tb testing.TB, name string) gens {
 	tb.Helper()
 	e, err := groupio.Load(tb.Context(), []string{testenv.Shared(tb, "groups", name)}, groupio.Options{})
