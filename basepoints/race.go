@@ -232,7 +232,7 @@ func (r *racer[E]) reserve(n, w int) bool {
 	const most = 256 << 20
 	need := int64(n) * int64(8*w+64)
 	if need > r.reserved {
-		if need > most || r.control.Reserve(need-r.reserved) != nil {
+		if need > min(most, r.control.Available()/2) || r.control.Reserve(need-r.reserved) != nil { // buffers double as they grow
 			return false
 		}
 		r.reserved = need
