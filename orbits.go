@@ -43,7 +43,7 @@ func (g *Group[E]) Orbits(ctx context.Context, a action.Action[E]) ([]OrbitSumma
 		need := int64(all.Len()/8) + int64(orbits)*int64(summaryBytes+8*a.Width()+order.BitLen()/8)
 		if need > reserved {
 			if err := g.opt.Control.Reserve(need - reserved); err != nil {
-				return job.Stopped(err, fmt.Sprintf("the %d %v fall into at least %d orbits", all.Len(), a, orbits))
+				return job.Stopped(err, fmt.Sprintf("the %d %v fall into at least %d orbits", all.Len(), a, max(orbits, 1)))
 			}
 			reserved = need
 		}

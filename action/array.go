@@ -1,29 +1,22 @@
 package action
 
 import (
-	"runtime"
 	"runtime/debug"
 	"unsafe"
 
+	"github.com/matbsgs/matbsgs/internal/mapped"
 	"github.com/matbsgs/matbsgs/internal/parallel"
 	"github.com/matbsgs/matbsgs/job"
 )
 
 // An array is a slice of pointer-free items that is charged to a budget.
 //
-// Where the system allows, a large one is mapped outside the Go heap. It then
-// has huge pages, grows without a copy and leaves the process when it is freed,
-// so the budget is the memory in use. The garbage collector unmaps one that is
-// dropped: whoever reads the items must keep the array alive.
+// Where the system allows, a large one is mapped, and whoever reads its items
+// must then keep the array alive.
 type array[T any] struct {
 	items   []T
-	mapping *mapping
+	mapping *mapped.Memory
 	charged int64
-}
-
-type mapping struct {
-	bytes   []byte
-	cleanup runtime.Cleanup
 }
 
 const (
@@ -63,12 +56,12 @@ func (a *array[T]) grow(s *supply, n int) error {
 	if err := s.control.Reserve(size - before); err != nil {
 		return err
 	}
-	if !a.mapping.resize(int(size)) {
+	if !a.mapping.Grow(int(size)) {
 		s.control.Release(size - before)
 		return job.ErrMemory
 	}
 	a.adopt(a.mapping)
-	s.touch(a.mapping.bytes[before:])
+	s.touch(a.mapping.Bytes()[before:])
 	return nil
 }
 
@@ -84,7 +77,7 @@ func replace[T, U any](a *array[T], other *array[U], s *supply, n int) error {
 	old.free(s)
 	other.free(s)
 	if a.mapping != nil {
-		s.touch(a.mapping.bytes)
+		s.touch(a.mapping.Bytes())
 	}
 	return nil
 }
@@ -93,16 +86,16 @@ func replace[T, U any](a *array[T], other *array[U], s *supply, n int) error {
 // are already reserved.
 func (a *array[T]) allocate(s *supply, n int, credit int64) error {
 	size := int64(n) * sizeOf[T]()
-	mapped := canMap && size >= mappedBytes
-	if mapped {
+	large := mapped.Supported && size >= mappedBytes
+	if large {
 		size = s.roundUp(size)
 	}
 	if err := s.control.Reserve(max(0, size-credit)); err != nil {
 		return err
 	}
-	if !mapped {
+	if !large {
 		*a = array[T]{items: make([]T, n), charged: size}
-	} else if m := new(mapping); m.resize(int(size)) {
+	} else if m := new(mapped.Memory); m.Grow(int(size)) {
 		a.adopt(m)
 	} else {
 		s.control.Release(max(0, size-credit))
@@ -112,9 +105,9 @@ func (a *array[T]) allocate(s *supply, n int, credit int64) error {
 	return nil
 }
 
-func (a *array[T]) adopt(m *mapping) {
-	a.mapping, a.charged = m, int64(len(m.bytes))
-	a.items = unsafe.Slice((*T)(unsafe.Pointer(&m.bytes[0])), a.charged/sizeOf[T]())
+func (a *array[T]) adopt(m *mapped.Memory) {
+	a.mapping, a.charged = m, int64(len(m.Bytes()))
+	a.items = unsafe.Slice((*T)(unsafe.Pointer(&m.Bytes()[0])), a.charged/sizeOf[T]())
 }
 
 func (a *array[T]) free(s *supply) {
@@ -122,8 +115,7 @@ func (a *array[T]) free(s *supply) {
 	s.control.Release(a.charged)
 	*a = array[T]{}
 	if m != nil {
-		m.cleanup.Stop()
-		unmap(m.bytes)
+		m.Free()
 	} else if size >= 32*hugePage {
 		debug.FreeOSMemory()
 	}

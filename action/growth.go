@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/matbsgs/matbsgs/internal/mapped"
 	"github.com/matbsgs/matbsgs/internal/parallel"
 	"github.com/matbsgs/matbsgs/job"
 )
@@ -37,7 +38,7 @@ func capacity(width int, bytes float64) float64 {
 	} else {
 		perPoint += float64(8 * width)
 	}
-	if !canMap { // arrays grow by copying
+	if !mapped.Supported { // arrays grow by copying
 		bytes /= 2
 	}
 	return min(max(bytes/perPoint, 0), MaxLen)
@@ -128,9 +129,9 @@ func extend[T any](a *array[T], s *supply, need, target int) error {
 	if need <= len(a.items) {
 		return nil
 	}
-	if size := int64(need) * sizeOf[T](); canMap && size >= mappedBytes {
+	if size := int64(need) * sizeOf[T](); mapped.Supported && size >= mappedBytes {
 		target = min(target, need+int(max(size/16, min(size/2, 3*hugePage/2))/sizeOf[T]()))
-	} else if canMap {
+	} else if mapped.Supported {
 		target = min(target, int(hugePage/sizeOf[T]()))
 	}
 	if a.grow(s, target) == nil {

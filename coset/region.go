@@ -1,14 +1,16 @@
 package coset
 
-import "runtime"
+import (
+	"unsafe"
+
+	"github.com/matbsgs/matbsgs/internal/mapped"
+)
 
 // A region is a zeroed array of words that can grow. Where the system allows,
-// a large one lies outside the Go heap: it then grows without a copy, and its
-// pages go back at once when it is freed, so the budget is the memory in use.
+// a large one is mapped.
 type region struct {
-	words   []uint32
-	mapping []byte // the same memory, if it is mapped
-	cleanup runtime.Cleanup
+	words  []uint32
+	memory *mapped.Memory // the same words, if they are mapped
 }
 
 // mappedWords is the size from which a region is mapped.
@@ -16,19 +18,31 @@ const mappedWords = 1 << 18
 
 // grow extends r to n words, and reports whether the system had them.
 func (r *region) grow(n int) bool {
-	if canMap && n >= mappedWords {
-		return r.remap(n)
+	if !mapped.Supported || n < mappedWords {
+		words := make([]uint32, n)
+		copy(words, r.words)
+		r.words = words
+		return true
 	}
-	words := make([]uint32, n)
-	copy(words, r.words)
-	r.words = words
+	const hugePage = 2 << 20
+	memory := r.memory
+	if memory == nil {
+		memory = new(mapped.Memory)
+	}
+	if !memory.Grow((4*n + hugePage - 1) &^ (hugePage - 1)) {
+		return false
+	}
+	words := unsafe.Slice((*uint32)(unsafe.Pointer(&memory.Bytes()[0])), n)
+	if r.memory == nil {
+		copy(words, r.words)
+	}
+	r.words, r.memory = words, memory
 	return true
 }
 
 func (r *region) free() {
-	if r.mapping != nil {
-		r.cleanup.Stop()
-		unmap(r.mapping)
+	if r.memory != nil {
+		r.memory.Free()
 	}
 	*r = region{}
 }

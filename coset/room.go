@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/matbsgs/matbsgs/internal/mapped"
 	"github.com/matbsgs/matbsgs/job"
 )
 
@@ -62,7 +63,7 @@ func (e *Enumerator) grow() error {
 		return job.ErrTooLarge
 	}
 	var copied int64 // rows that exist twice while the table moves
-	if !canMap {
+	if !mapped.Supported {
 		copied = capacity
 	}
 	if n = capacity + min(n-capacity, e.control.Available()/rowBytes-copied); n <= capacity {

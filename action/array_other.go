@@ -1,9 +1,0 @@
-//go:build !linux
-
-package action
-
-const canMap = false
-
-func (*mapping) resize(int) bool { return false }
-
-func unmap([]byte) {}
