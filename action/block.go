@@ -14,9 +14,15 @@ const minPartCost = 20_000
 // searchCost models finding and storing one image, in nanoseconds.
 const searchCost = 8
 
-// sharedLen is the length from which the search itself is worth sharing. On a busy
-// machine BenchmarkEngine is a fifth slower on two threads at half this length.
-const sharedLen = 1 << 18
+// Threads pass the cache lines of the table between them, which costs each image
+// about sharingCost until the table is far larger than the caches, from sharedLen
+// points on. On two cores with no common cache, sharing every block made orbits of
+// 10^6 and 10^7 cheap points 1.7 and 1.3 times slower.
+// They are variables so that tests can share small orbits.
+var (
+	sharingCost = 40.0
+	sharedLen   = 1 << 24
+)
 
 // A crew is the scratch for the parts of a block.
 type crew struct {
@@ -31,7 +37,7 @@ func (s *store) split(c *crew, n int) (parts, length int) {
 	parts = 1
 	cost := c.cost
 	if s.n < sharedLen {
-		cost -= searchCost
+		cost -= searchCost + sharingCost
 	}
 	if shares := float64(n) * cost / minPartCost; shares >= 2 {
 		if c.most == 0 {

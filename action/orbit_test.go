@@ -163,6 +163,9 @@ func (s *subject[E]) verify(t *testing.T, p Point[E]) {
 }
 
 func withThreads(t *testing.T, n int) {
+	cost, length := sharingCost, sharedLen
+	sharingCost, sharedLen = 0, 1<<18
+	t.Cleanup(func() { sharingCost, sharedLen = cost, length })
 	old := runtime.GOMAXPROCS(n)
 	t.Cleanup(func() { runtime.GOMAXPROCS(old) })
 }
@@ -258,7 +261,7 @@ func TestEveryHashEqual(t *testing.T) {
 // These orbits are long enough for mapped arrays and for rebuilding on threads.
 func TestLongOrbit(t *testing.T) {
 	withThreads(t, 3)
-	for _, c := range []struct{ width, n, prefix int }{{1, 2 * sharedLen, 2 * sharedLen}, {6, 1 << 16, 1 << 15}} {
+	for _, c := range []struct{ width, n, prefix int }{{1, 1 << 19, 1 << 19}, {6, 1 << 16, 1 << 15}} {
 		n := c.n
 		var want [][2]int
 		for _, threads := range []int{1, 3} {
