@@ -73,7 +73,8 @@ const (
 	// proof, so it gets this many products, and this much work, in any case.
 	leastProducts = 1200
 	leastWork     = 6e5
-	longListing   = 2e9
+	// Beyond this cost of listing, the search gets a smaller share of it.
+	longListing = 6e9
 	// With no orbit that fits, the search gives up after this much work, or so
 	// many products if that is more.
 	giveUpWork     = 1e9
