@@ -184,7 +184,7 @@ func (s *search) run() (matPoint, error) {
 		s.shelve(s.randomLine(nil), "random line", 1)
 	}
 	s.turns()
-	const what = "the shortest orbit found, of"
+	const what = "no short orbit was found: the best orbit of"
 	if s.best.Action == nil {
 		if res := s.race(s.randomLine(nil), "random line", farthest); !res.settled && s.err == nil {
 			return matPoint{}, noRoom(what, s.action(1), res.length, false, s.Control)
