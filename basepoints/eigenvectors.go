@@ -14,7 +14,7 @@ import (
 
 // tryElement proposes points from the eigenspaces of a random element.
 func (s *search) tryElement() bool {
-	g := s.nextElement()
+	g := s.group.draw(&s.drawn)
 	var spaces []*matrix.Subspace
 	for _, m := range s.shifts(g) {
 		if u := s.nullSpace(m); u.Dim() > 0 {
@@ -31,14 +31,6 @@ func (s *search) tryElement() bool {
 		}
 	}
 	return true
-}
-
-// nextElement returns a random element, using up the sides of the cube first.
-func (s *search) nextElement() mat {
-	if s.drawn++; s.drawn <= len(s.group.cube) {
-		return s.group.cube[s.drawn-1]
-	}
-	return s.group.random()
 }
 
 // tryExtensionField proposes an eigenvector of g over an extension field, as the

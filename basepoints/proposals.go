@@ -102,8 +102,9 @@ func (s *search) tryShelf() bool {
 	next, least := -1, math.Inf(1)
 	for i, p := range s.shelf {
 		k := p.subspace.Dim()
-		cost := (math.Sqrt(p.target) + math.Sqrt(s.horizon(k))) * s.sampleCost(k) / p.promise
-		if cost < least && s.horizon(k) >= min(6*p.target, s.toBeat(k)) {
+		horizon := s.horizon(k)
+		cost := (math.Sqrt(p.target) + math.Sqrt(horizon)) * s.sampleCost(k) / p.promise
+		if cost < least && horizon >= min(6*p.target, s.toBeat(k)) {
 			next, least = i, cost
 		}
 	}
@@ -133,7 +134,7 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 		if origin != fromStabiliser {
 			s.best.ties[s.method]++
 		}
-		if c.ties = s.best.ties; s.beaten && s.best.subspace.Dim() == k {
+		if c.ties = s.best.ties; s.best.subspace != nil && s.best.subspace.Dim() == k {
 			s.best.lengths = append(s.best.lengths, length)
 			c.lengths = s.best.lengths
 		}
@@ -150,6 +151,6 @@ func (s *search) race(u *matrix.Subspace, origin string, target float64) (res re
 	c.matPoint = matPoint{Action: a, Data: s.sec.lift(u.Basis()), Origin: origin, Estimate: length}
 	a.Normalize(c.Data)
 	c.stabiliser = slices.Clone(s.racer.repeats)
-	s.best, s.beaten = c, true
+	s.best = c
 	return res
 }

@@ -67,6 +67,15 @@ func (g *group[E]) side(i int) E {
 	return g.cube[i]
 }
 
+// draw returns the next element for a reader that has had *count of them: the
+// sides of the cube while they last, since those are paid for, and then new ones.
+func (g *group[E]) draw(count *int) E {
+	if *count++; *count <= len(g.cube) {
+		return g.cube[*count-1]
+	}
+	return g.random()
+}
+
 // A racer estimates orbit lengths by the birthday paradox.
 //
 // A set X of points in an orbit of length n meets its image under a random
@@ -100,7 +109,6 @@ type result struct {
 	// at least that long.
 	length  float64
 	settled bool
-	images  int
 }
 
 const (
@@ -128,7 +136,6 @@ func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target 
 		if err != nil {
 			return res, err
 		}
-		res.images += n
 		*g.work += 60 + float64(n)*(a.Cost()+6)
 		pairs += float64(n) * float64(n)
 		repeats += float64(met)
@@ -227,12 +234,13 @@ func (g *group[E]) follow(way route) E {
 	return x
 }
 
-// reserve makes sure that the budget covers n points of w words.
+// reserve makes sure that the budget covers n points of w words. It leaves half
+// of what is available, as outgrown buffers linger until they are collected.
 func (r *racer[E]) reserve(n, w int) bool {
 	const most = 256 << 20
 	need := int64(n) * int64(8*w+64)
 	if need > r.reserved {
-		if need > min(most, r.control.Available()/2) || r.control.Reserve(need-r.reserved) != nil { // buffers double as they grow
+		if need > min(most, r.control.Available()/2) || r.control.Reserve(need-r.reserved) != nil {
 			return false
 		}
 		r.reserved = need

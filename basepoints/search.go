@@ -25,7 +25,6 @@ type search struct {
 	used   [methods]float64 // work, with a charge for idle turns
 
 	best     candidate
-	beaten   bool            // whether a proposal, and not an earlier point, is best
 	offered  map[uint64]bool // hashes of the proposals so far
 	shelf    []proposal
 	promised map[int]float64 // the promise so far, by dimension
@@ -37,7 +36,7 @@ type search struct {
 // A candidate is a point of the whole space with an estimated orbit.
 type candidate struct {
 	matPoint
-	subspace *matrix.Subspace // in the section
+	subspace *matrix.Subspace // in the section; nil for a point of an earlier orbit
 	score    float64
 	foundAt  float64 // the work of the search by then
 	fits     bool
@@ -193,14 +192,14 @@ func (s *search) run() (matPoint, error) {
 	if s.err != nil {
 		return matPoint{}, s.err
 	}
-	if s.beaten {
+	if s.best.subspace != nil {
 		slices.Sort(s.best.lengths)
 		s.best.Estimate = s.best.lengths[len(s.best.lengths)*2/3]
 	}
 	if !s.best.fits {
 		return matPoint{}, noRoom(what, s.best.Action, s.best.Estimate, true, s.Control)
 	}
-	if s.beaten {
+	if s.best.subspace != nil {
 		s.flag.refine(s.sec, s.best.subspace) // the next level's group preserves it
 	}
 	return s.best.matPoint, nil

@@ -37,12 +37,7 @@ func (s *search) tryClass() bool {
 
 // findClasses powers a random element down to prime orders.
 func (s *search) findClasses() bool {
-	var g mat
-	if s.powered++; s.powered <= len(s.group.cube) {
-		g = s.group.cube[s.powered-1]
-	} else {
-		g = s.group.random()
-	}
+	g := s.group.draw(&s.powered)
 	n := s.order(g)
 	if n == 0 {
 		s.powerDown(g)

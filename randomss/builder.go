@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/rand/v2"
 
 	"github.com/matbsgs/matbsgs/prodrepl"
@@ -105,10 +106,15 @@ func (b *builder[E]) step() (done bool, err error) {
 			return false, err
 		}
 	}
+	return true, b.checkOrder(order)
+}
+
+// checkOrder compares the order of a finished chain with the one that was given.
+func (b *builder[E]) checkOrder(order *big.Int) error {
 	if b.Order != nil && order.Cmp(b.Order) != 0 {
-		return true, &OrderError{b.Order, order}
+		return &OrderError{b.Order, order}
 	}
-	return true, nil
+	return nil
 }
 
 // stabiliser returns elements other than the identity that fix the base. On the

@@ -30,8 +30,5 @@ func (b *builder[E]) cyclic() error {
 		}
 	}
 	b.chain.Certify(schreier.Proved, 0)
-	if order := b.chain.Order(); b.Order != nil && order.Cmp(b.Order) != 0 {
-		return &OrderError{b.Order, order}
-	}
-	return nil
+	return b.checkOrder(b.chain.Order())
 }
