@@ -30,7 +30,7 @@ type step[E any] struct {
 	g     *chain.Element[E]
 	orbit []int32 // of block 0 under <U, g>, which comes first; nil means all
 	// home appends a word in <U, g> that takes a block of that orbit to block 0.
-	home func(word []chain.Letter[E], x int32) ([]chain.Letter[E], error)
+	home func(word []chain.Letter[E], x int32) []chain.Letter[E]
 }
 
 // errSoluble ends an ascent whose level has been proved in another way.
@@ -75,12 +75,29 @@ func (a *ascent[E]) step() (*step[E], error) {
 	if err != nil {
 		return nil, err
 	}
-	for d := uint32(1); int(d) < a.blocks.count; d++ {
+	fixed := int32(0)
+	for d := uint32(1); int(d) < a.blocks.count && fixed == 0; d++ {
 		if !slices.ContainsFunc(moves, func(move perm.Perm) bool { return move[d] != d }) {
-			return a.normalStep(int32(d))
+			fixed = int32(d)
 		}
 	}
+	if fixed > 0 && a.nextBasePoint() == 0 {
+		return a.normalStep(fixed)
+	}
 	return a.suborbitStep()
+}
+
+// nextBasePoint returns the block that is the next base point, whose stabiliser in U is known,
+// or else 0.
+func (a *ascent[E]) nextBasePoint() int32 {
+	if a.top != nil || a.level+1 == len(a.Levels()) {
+		return 0
+	}
+	p := a.Levels()[a.level+1].Point()
+	if len(p.Data) != a.tree.Base.Action.Width() {
+		return 0
+	}
+	return int32(max(a.tree.Orbit().Find(p.Data), 0))
 }
 
 // permutations returns the actions of some elements on the blocks.
@@ -120,11 +137,7 @@ func (a *ascent[E]) climb(s *step[E]) error {
 // findGenerators checks that the generators of H lie in the group of a step.
 func (a *ascent[E]) findGenerators(s *step[E]) error {
 	for _, g := range a.Levels()[a.level].Own() {
-		word, err := s.home([]chain.Letter[E]{chain.Plain(g)}, a.blocks.image(0, g))
-		if err == nil {
-			err = a.check(word)
-		}
-		if err != nil {
+		if err := a.check(s.home([]chain.Letter[E]{chain.Plain(g)}, a.blocks.image(0, g))); err != nil {
 			return err
 		}
 	}

@@ -20,11 +20,15 @@ type blocks[E any] struct {
 	moves map[*chain.Element[E]]perm.Perm
 	chain.Lease
 	chain         *chain.Chain[E]
+	tracer        *chain.Residue[E]
 	before, after []uint64
 }
 
 func newBlocks[E any](c *chain.Chain[E], t *chain.Tree[E]) *blocks[E] {
-	return &blocks[E]{tree: t, count: t.Orbit().Len(), moves: map[*chain.Element[E]]perm.Perm{}, chain: c, Lease: chain.Lease{Control: c.Control()}}
+	return &blocks[E]{
+		tree: t, count: t.Orbit().Len(), moves: map[*chain.Element[E]]perm.Perm{},
+		chain: c, tracer: c.Checker(false), Lease: chain.Lease{Control: c.Control()},
+	}
 }
 
 // point returns the index in the orbit of a point of block x.
@@ -48,6 +52,15 @@ func (b *blocks[E]) image(x int32, g *chain.Element[E]) int32 {
 	xs := [1]int32{x}
 	b.apply(xs[:], g)
 	return xs[0]
+}
+
+// trace returns the image of block x under a word.
+func (b *blocks[E]) trace(x int32, word []chain.Letter[E]) int32 {
+	t := b.tree
+	b.before = slices.Grow(b.before[:0], len(t.Base.Data))[:len(t.Base.Data)]
+	t.Orbit().Point(b.before, b.point(x))
+	b.chain.Charge(float64(len(word)) * chain.ImageCost(t.Base.Action))
+	return b.holding(int32(t.Orbit().Find(b.tracer.Restart(word, 0).Images(t.Base.Action, b.before))))
 }
 
 // imageBatch is the number of blocks that apply takes at once.
@@ -118,10 +131,24 @@ func (b *blocks[E]) induce(ctx context.Context, g *chain.Element[E]) (perm.Perm,
 	return move, ctx.Err()
 }
 
-// forget frees the permutation of g.
-func (b *blocks[E]) forget(g *chain.Element[E]) {
-	b.Give(4 * len(b.moves[g]))
-	delete(b.moves, g)
+// applyAll is apply for any number of blocks.
+func (b *blocks[E]) applyAll(ctx context.Context, xs []int32, g *chain.Element[E]) error {
+	if b.of != nil || 2*len(xs) < b.count {
+		for batch := range slices.Chunk(xs, imageBatch) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			b.apply(batch, g)
+		}
+		return nil
+	}
+	// The whole orbit lies back to back, and threads share it.
+	b.chain.Charge(b.cost(g))
+	move, err := b.tree.Orbit().Permutation(ctx, g.Value())
+	for i := 0; err == nil && i < len(xs); i++ {
+		xs[i] = int32(move[xs[i]])
+	}
+	return err
 }
 
 var errNoBlock = errors.New("the orbit of a subgroup is no block")

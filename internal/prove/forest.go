@@ -13,7 +13,8 @@ type forest[E any] struct {
 	gens  []*chain.Element[E]
 	edges []edge
 	roots []int32 // by tree
-	sizes []int
+	order []int32 // the points, tree by tree
+	ends  []int   // of the trees in that order
 	depth int
 }
 
@@ -21,7 +22,7 @@ type forest[E any] struct {
 // root has the label -1, and the number of its tree in place of a parent.
 type edge struct{ parent, label int32 }
 
-// forestBytes is the memory for each point of a growing forest.
+// forestBytes is the memory for each point of a forest.
 const forestBytes = 12
 
 // pollPoints is the number of array steps between looks at a context.
@@ -32,8 +33,8 @@ const pollPoints = 1 << 20
 func (f *forest[E]) grow(ctx context.Context, n int, moves []perm.Perm, second int32) error {
 	edges := slices.Grow(f.edges[:0], n)[:n]
 	clear(edges)
-	f.edges, f.roots, f.sizes, f.depth = edges, f.roots[:0], f.sizes[:0], 0
-	queue, steps := make([]int32, 0, n), 0
+	f.edges, f.roots, f.ends, f.depth = edges, f.roots[:0], f.ends[:0], 0
+	queue, steps := slices.Grow(f.order[:0], n), 0
 	for next := -2; len(queue) < n; next++ {
 		root := int32(max(next, 0))
 		if next == -1 {
@@ -65,9 +66,18 @@ func (f *forest[E]) grow(ctx context.Context, n int, moves []perm.Perm, second i
 			}
 			from, f.depth = from+len(round), max(f.depth, depth)
 		}
-		f.roots, f.sizes = append(f.roots, root), append(f.sizes, len(queue)-start)
+		f.roots, f.ends = append(f.roots, root), append(f.ends, len(queue))
 	}
+	f.order = queue
 	return ctx.Err()
+}
+
+// points returns those of a tree, its root first.
+func (f *forest[E]) points(tree int32) []int32 {
+	if tree == 0 {
+		return f.order[:f.ends[0]]
+	}
+	return f.order[f.ends[tree-1]:f.ends[tree]]
 }
 
 // tree returns the number of the tree that holds x.

@@ -22,12 +22,11 @@ func (a *ascent[E]) normalStep(d int32) (*step[E], error) {
 	for x := move[0]; x != 0; x = move[x] {
 		cycle = append(cycle, int32(x))
 	}
-	home := func(word []chain.Letter[E], x int32) ([]chain.Letter[E], error) {
+	home := func(word []chain.Letter[E], x int32) []chain.Letter[E] {
 		rest := big.NewInt(int64(len(cycle) - slices.Index(cycle, x)))
-		return append(word, chain.Letter[E]{Element: a.Power(g, rest)}), nil
+		return append(word, chain.Letter[E]{Element: a.Power(g, rest)})
 	}
-	power, _ := home(nil, 0)
-	if err := a.check(power); err != nil {
+	if err := a.check(home(nil, 0)); err != nil {
 		return nil, err
 	}
 	for _, u := range a.gens {
