@@ -34,8 +34,16 @@ const maxBlock = 16
 func (r Ring) factor(ctx context.Context, p Poly, maxDegree int) ([]Factor, error) {
 	var factors []Factor
 	rest, x := r.Monic(p), Poly{0, 1}
+	done := 0
+	if r.f.q <= maxSearchedField && maxDegree > 0 {
+		factors, rest = r.linearFactors(rest)
+		done = 1
+	}
 	z, power := &frobenius{modulus: r.newModulus(rest)}, x
-	for done := 0; done < min(maxDegree, rest.Degree()/2); {
+	if done == 1 && min(maxDegree, rest.Degree()/2) > 1 {
+		power = z.apply(power)
+	}
+	for done < min(maxDegree, rest.Degree()/2) {
 		if len(rest) < len(z.m) && (z.rows == nil || 2*len(rest) < len(z.m)) {
 			z, power = &frobenius{modulus: r.newModulus(rest)}, r.Mod(power, rest)
 		}
@@ -70,6 +78,30 @@ func (r Ring) factor(ctx context.Context, p Poly, maxDegree int) ([]Factor, erro
 		return cmp.Or(cmp.Compare(len(a.Poly), len(b.Poly)), slices.Compare(a.Poly, b.Poly))
 	})
 	return factors, nil
+}
+
+// maxSearchedField is the largest field in which roots are found by trying every element.
+const maxSearchedField = 128
+
+// linearFactors returns those of p, and what is left of it.
+func (r Ring) linearFactors(p Poly) (factors []Factor, rest Poly) {
+	// Horner's rule runs for all elements at once, so that its steps overlap.
+	var storage [maxSearchedField]Elem
+	values := storage[:r.f.q]
+	for _, c := range slices.Backward(p) {
+		for x, y := range values {
+			values[x] = r.f.Add(r.f.Mul(y, Elem(x)), c)
+		}
+	}
+	for x, y := range values {
+		if y != 0 || len(p) == 0 {
+			continue
+		}
+		factor := Factor{Poly: Poly{r.f.Neg(Elem(x)), 1}}
+		p, factor.Mult = r.divideOut(p, factor.Poly)
+		factors = append(factors, factor)
+	}
+	return factors, p
 }
 
 // divideOut returns p/g^n and n, for the greatest n that leaves no remainder.

@@ -35,6 +35,7 @@ const (
 
 	// Beside the kernels; see BenchmarkMethods.
 	entryCost   kernel.Cost = 6000    // reading an entry and branching on it
+	callCost    kernel.Cost = 25_000  // choosing a method
 	scratchCost kernel.Cost = 15_000  // borrowing scratch
 	allocCost   kernel.Cost = 200_000 // allocating what is kept
 	wordCost    kernel.Cost = 10_000  // each word of that, with its page faults and collection
@@ -126,6 +127,11 @@ func (m *Matrix) Apply(dst, src []uint64) {
 	if len(dst) < count*m.space.words {
 		panic("matrix: no room for the images")
 	}
+	if shape, ok := wordShape(m.domain, m.space); ok {
+		clear(dst[:count])
+		m.space.prime.AddProduct(dst, src, m.data, shape, count)
+		return
+	}
 	if k := m.cache.kept.Load(); k != nil && k.final {
 		k.table.Product(dst, src, count)
 		return
@@ -133,6 +139,12 @@ func (m *Matrix) Apply(dst, src []uint64) {
 	dst = dst[:count*m.space.words]
 	clear(dst)
 	m.addImages(dst, src, count)
+}
+
+// wordShape reports whether matrices of a shape need no plan, as the kernel is quickest by itself.
+func wordShape(domain, space *Space) (kernel.Shape, bool) {
+	shape := kernel.Shape{Digits: domain.dim, In: domain.words, Out: space.words}
+	return shape, space.degree == 1 && space.prime.NeedsNoTables(shape)
 }
 
 // addImages adds to dst the images of count vectors.
@@ -227,6 +239,10 @@ func (m *Matrix) prepare(p *plan, how method) *prepared {
 
 // addProduct adds to dst the images of src under the matrix with the given rows.
 func addProduct(dst, src []uint64, count int, domain, space *Space, rows []uint64) {
+	if shape, ok := wordShape(domain, space); ok {
+		space.prime.AddProduct(dst, src, rows, shape, count)
+		return
+	}
 	var p plan
 	p.init(domain, space)
 	how, _ := p.cheapest(count)
@@ -302,6 +318,17 @@ func (m *Matrix) Bytes() int64 {
 // under a square matrix that is in constant use. It comes from a model, and
 // depends only on the field and the dimension.
 func (s *Space) ApplyCost() float64 { return float64(max(s.square.each[s.square.kept], 500)) / 1000 }
+
+// BatchCost returns the time in nanoseconds for so many vectors under a square matrix that is
+// seldom used, by the model of ApplyCost.
+func (s *Space) BatchCost(count int) float64 {
+	cost, ok := s.prime.WordCost(s.square.shape, count)
+	if !ok || s.degree > 1 {
+		_, cost = s.square.cheapest(count)
+		cost += callCost
+	}
+	return float64(cost) / 1000
+}
 
 // RowCost returns the time in nanoseconds for AddScaled, by the model of ApplyCost.
 func (s *Space) RowCost() float64 { return float64(s.rowCost()) / 1000 }

@@ -40,6 +40,9 @@ func TestApplyByEveryMethod(t *testing.T) {
 // useUntilSettled applies m to single vectors until it keeps all that it may.
 func useUntilSettled(t *testing.T, m *Matrix, rng *rand.Rand) {
 	t.Helper()
+	if _, ok := wordShape(m.domain, m.space); ok {
+		return
+	}
 	var p plan
 	p.init(m.domain, m.space)
 	src, dst := randomBatch(m.domain, 1, rng), randomBatch(m.space, 1, rng)
@@ -75,7 +78,7 @@ func TestTablesAreBuiltLateAndForgottenOnChange(t *testing.T) {
 func TestApplyConcurrently(t *testing.T) {
 	for _, q := range []uint64{2, 3, 5, 9, 11, 256} {
 		f, rng := fieldOfOrder(t, q), rand.New(rand.NewPCG(q, 2))
-		a, b := randomNaive(f, 7, 30, rng), randomNaive(f, 30, 30, rng)
+		a, b := randomNaive(f, 7, 70, rng), randomNaive(f, 70, 30, rng)
 		want, src, m := a.mul(b).packed().data, a.packed().data, b.packed()
 		var wg sync.WaitGroup
 		for range 4 {

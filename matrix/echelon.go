@@ -29,7 +29,7 @@ func (s *Space) EchelonizeEach(batch []uint64, k int) {
 		s.Monic(batch)
 		return
 	}
-	if k <= s.maxRowwise() && s.isShort() {
+	if k <= maxSorted && s.degree == 1 && s.prime.CanEchelonize(s.words) {
 		s.prime.Echelonize(batch, s.words, k)
 		return
 	}
@@ -41,10 +41,15 @@ func (s *Space) EchelonizeEach(batch []uint64, k int) {
 	}
 }
 
+// maxSorted is the most rows for which a sorting network beats counting the pivots.
+const maxSorted = 7
+
 // echelonize is Echelonize for a batch of len(pivots) vectors. It leaves the
 // pivot columns in pivots[:rank].
 func (s *Space) echelonize(batch []uint64, pivots []int) (rank int) {
-	if len(pivots) <= s.maxRowwise() {
+	if s.degree == 1 && s.prime.CanEliminate(len(pivots), s.words) {
+		return s.prime.Eliminate(batch, s.words, pivots)
+	} else if len(pivots) <= s.maxRowwise() {
 		return s.echelonizeRowwise(batch, pivots)
 	}
 	half := (len(pivots) + 7) / 8 * 4
@@ -78,20 +83,8 @@ func (s *Space) maxRowwise() int {
 	}
 }
 
-// isShort reports whether the kernels can echelonise vectors of s by themselves.
-func (s *Space) isShort() bool { return s.degree == 1 && s.prime.CanEchelonize(s.words) }
-
 // echelonizeRowwise is echelonize by Gauss-Jordan elimination.
 func (s *Space) echelonizeRowwise(batch []uint64, pivots []int) (rank int) {
-	if s.isShort() {
-		s.prime.Echelonize(batch, s.words, len(pivots))
-		for ; rank < len(pivots); rank++ {
-			if pivots[rank] = s.leadingColumn(s.row(batch, rank)); pivots[rank] < 0 {
-				break
-			}
-		}
-		return rank
-	}
 	for i := range pivots {
 		v := s.row(batch, i)
 		col := s.leadingColumn(v)

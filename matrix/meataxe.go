@@ -94,7 +94,7 @@ func (m *module) split(ctx context.Context, small, attempts int, rng *rand.Rand)
 		if err := ctx.Err(); err != nil {
 			return splitting{}, job.Stopped(err, "looking for an invariant subspace")
 		}
-		p := newProbe(elements.next(), rng)
+		p := newProbe(elements, attempt < 2, rng)
 		for _, f := range p.factors[:min(len(p.factors), 2)] {
 			found, decided := m.norton(p, f.Poly, min(small, n-1))
 			if !decided && attempt >= 2 {
@@ -117,16 +117,28 @@ func warmUpElements(s *Space) int {
 	return 1
 }
 
-func newProbe(a *Matrix, rng *rand.Rand) *probe {
-	s := a.Space()
-	p := &probe{krylov: krylov{m: a}}
+// Up to this dimension, a few more elements cost less than the factors beyond the roots.
+const maxChoosyDim, choosyDraws = 200, 4
+
+// newProbe takes the next element, or if choosy perhaps a later one that has an eigenvalue.
+func newProbe(elements *algebra, choosy bool, rng *rand.Rand) *probe {
+	s, p := elements.terms[0].Space(), new(probe)
 	v := make([]uint64, s.Words())
-	s.Random(v, rng)
-	p.relation = p.krylov.relation(v, &tower{s: s}, s.Dim())
+	for draw := 1; ; draw++ {
+		p.m = elements.next()
+		s.Random(v, rng)
+		p.relation = p.krylov.relation(v, &tower{s: s}, s.Dim())
+		p.factors = s.Field().Polys().SmallFactors(p.relation, 1)
+		if len(p.factors) > 0 || !choosy || s.Dim() > maxChoosyDim || draw == choosyDraws {
+			break
+		}
+	}
 	// A simple factor is likely to have the least nullity, and a low one is cheap.
 	repeated := func(f gf.Factor) int { return min(f.Mult-1, 1) }
 	for degree := 1; ; degree *= 3 {
-		p.factors = s.Field().Polys().SmallFactors(p.relation, degree)
+		if degree > 1 {
+			p.factors = s.Field().Polys().SmallFactors(p.relation, degree)
+		}
 		slices.SortStableFunc(p.factors, func(f, g gf.Factor) int { return cmp.Compare(repeated(f), repeated(g)) })
 		if degree >= p.relation.Degree() || len(p.factors) > 0 && (p.factors[0].Mult == 1 || degree > 3) {
 			return p

@@ -23,6 +23,12 @@ func mapAddAVX2(f *Prime, z, y, x []uint64, m *LaneMap)
 //go:noescape
 func combineAVX2(p *pass, z, x []uint64, count, first, end int)
 
+//go:noescape
+func combineWordsAVX2(f *Prime, z, x, rows []uint64)
+
+//go:noescape
+func clearWordsAVX2(f *Prime, rows []uint64, words int, first, last, firstLead, lastLead uint64)
+
 // sumWideAVX2 fills in the sums for all the words of a strip.
 //
 //go:noescape

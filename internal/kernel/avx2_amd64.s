@@ -1862,6 +1862,447 @@ next10:
 	VZEROUPPER
 	RET
 
+DATA ramp<>+0(SB)/8, $0xffffffffffffffff
+DATA ramp<>+8(SB)/8, $0xffffffffffffffff
+DATA ramp<>+16(SB)/8, $0xffffffffffffffff
+DATA ramp<>+24(SB)/8, $0xffffffffffffffff
+DATA ramp<>+32(SB)/8, $0xffffffffffffffff
+DATA ramp<>+40(SB)/8, $0xffffffffffffffff
+DATA ramp<>+48(SB)/8, $0xffffffffffffffff
+DATA ramp<>+56(SB)/8, $0xffffffffffffffff
+DATA ramp<>+64(SB)/8, $0x0000000000000000
+DATA ramp<>+72(SB)/8, $0x0000000000000000
+DATA ramp<>+80(SB)/8, $0x0000000000000000
+DATA ramp<>+88(SB)/8, $0x0000000000000000
+DATA ramp<>+96(SB)/8, $0x0000000000000000
+DATA ramp<>+104(SB)/8, $0x0000000000000000
+DATA ramp<>+112(SB)/8, $0x0000000000000000
+DATA ramp<>+120(SB)/8, $0x0000000000000000
+GLOBL ramp<>(SB), RODATA|NOPTR, $128
+
+// func combineWordsAVX2(f *byte, z []uint64, x []uint64, rows []uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·combineWordsAVX2(SB), $1024-80
+	LEAQ  ramp<>+0(SB), AX
+	LEAQ  (SP), CX
+	MOVQ  f+0(FP), DX
+	CMPB  Prime_kind+0(DX), $0x00
+	JNE   other1
+	MOVQ  rows_base+56(FP), DX
+	MOVQ  rows_len+64(FP), BX
+	MOVQ  CX, SI
+	VPXOR Y0, Y0, Y0
+
+rows1:
+	MOVQ        $0x00000008, DI
+	XORL        R8, R8
+	SUBQ        BX, DI
+	CMOVQGT     DI, R8
+	VMOVDQU     (AX)(R8*8), Y1
+	VPMASKMOVQ  (DX), Y1, Y1
+	VPXOR       Y2, Y2, Y2
+	VPUNPCKLQDQ Y1, Y2, Y2
+	VPUNPCKHQDQ Y1, Y1, Y1
+	VPXOR       Y2, Y1, Y1
+	VSHUFPS     $0x88, Y1, Y2, Y3
+	VSHUFPS     $0xdd, Y1, Y2, Y1
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     Y3, (SI)
+	VMOVDQU     Y1, 512(SI)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, BX
+	JG          rows1
+	VPTEST      Y0, Y0
+	JNZ         wide1
+	MOVQ        z_base+8(FP), DX
+	MOVQ        x_base+32(FP), BX
+	MOVQ        z_len+16(FP), DI
+
+vectors1:
+	MOVQ       $0x00000008, R8
+	XORL       R9, R9
+	SUBQ       DI, R8
+	CMOVQGT    R8, R9
+	VMOVDQU    (AX)(R9*8), Y0
+	VMOVDQU    32(AX)(R9*8), Y1
+	VPMASKMOVQ (DX), Y0, Y2
+	VPMASKMOVQ 32(DX), Y1, Y3
+	VSHUFPS    $0x88, Y3, Y2, Y4
+	VSHUFPS    $0xdd, Y3, Y2, Y2
+	VPMASKMOVQ (BX), Y0, Y3
+	VPMASKMOVQ 32(BX), Y1, Y5
+	VSHUFPS    $0x88, Y5, Y3, Y6
+	VSHUFPS    $0xdd, Y5, Y3, Y3
+	MOVQ       CX, R8
+	LEAQ       256(CX), R9
+	CMPQ       SI, R9
+	CMOVQCS    SI, R9
+
+tables1:
+	VBROADCASTI128 (R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VPSRLD         $0x02, Y6, Y6
+	VBROADCASTI128 16(R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VPSRLD         $0x02, Y6, Y6
+	ADDQ           $0x20, R8
+	CMPQ           R8, R9
+	JB             tables1
+	CMPQ           R8, SI
+	JAE            done1
+
+tables2:
+	VBROADCASTI128 (R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VPSRLD         $0x02, Y3, Y3
+	VBROADCASTI128 16(R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VPSRLD         $0x02, Y3, Y3
+	ADDQ           $0x20, R8
+	CMPQ           R8, SI
+	JB             tables2
+
+done1:
+	VPUNPCKLDQ Y2, Y4, Y3
+	VPUNPCKHDQ Y2, Y4, Y2
+	CMPQ       DI, $0x08
+	JB         last1
+	VMOVDQU    Y3, (DX)
+	VMOVDQU    Y2, 32(DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, BX
+	SUBQ       $0x08, DI
+	JNZ        vectors1
+	VZEROUPPER
+	RET
+
+last1:
+	CMPQ  DI, $0x01
+	JA    several1
+	VMOVQ X3, (DX)
+	VZEROUPPER
+	RET
+
+several1:
+	VPMASKMOVQ Y3, Y0, (DX)
+	VPMASKMOVQ Y2, Y1, 32(DX)
+	VZEROUPPER
+	RET
+
+wide1:
+	MOVQ z_base+8(FP), DX
+	MOVQ x_base+32(FP), BX
+	MOVQ z_len+16(FP), DI
+
+vectors2:
+	MOVQ       $0x00000008, R8
+	XORL       R9, R9
+	SUBQ       DI, R8
+	CMOVQGT    R8, R9
+	VMOVDQU    (AX)(R9*8), Y0
+	VMOVDQU    32(AX)(R9*8), Y1
+	VPMASKMOVQ (DX), Y0, Y2
+	VPMASKMOVQ 32(DX), Y1, Y3
+	VSHUFPS    $0x88, Y3, Y2, Y4
+	VSHUFPS    $0xdd, Y3, Y2, Y2
+	VPMASKMOVQ (BX), Y0, Y3
+	VPMASKMOVQ 32(BX), Y1, Y5
+	VSHUFPS    $0x88, Y5, Y3, Y6
+	VSHUFPS    $0xdd, Y5, Y3, Y3
+	MOVQ       CX, R8
+	LEAQ       256(CX), R9
+	CMPQ       SI, R9
+	CMOVQCS    SI, R9
+
+tables3:
+	VBROADCASTI128 (R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VBROADCASTI128 512(R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y2, Y2
+	VPSRLD         $0x02, Y6, Y6
+	VBROADCASTI128 16(R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VBROADCASTI128 528(R8), Y5
+	VPERMILPS      Y6, Y5, Y5
+	VPXOR          Y5, Y2, Y2
+	VPSRLD         $0x02, Y6, Y6
+	ADDQ           $0x20, R8
+	CMPQ           R8, R9
+	JB             tables3
+	CMPQ           R8, SI
+	JAE            done2
+
+tables4:
+	VBROADCASTI128 (R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VBROADCASTI128 512(R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y2, Y2
+	VPSRLD         $0x02, Y3, Y3
+	VBROADCASTI128 16(R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y4, Y4
+	VBROADCASTI128 528(R8), Y5
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y5, Y2, Y2
+	VPSRLD         $0x02, Y3, Y3
+	ADDQ           $0x20, R8
+	CMPQ           R8, SI
+	JB             tables4
+
+done2:
+	VPUNPCKLDQ Y2, Y4, Y3
+	VPUNPCKHDQ Y2, Y4, Y2
+	CMPQ       DI, $0x08
+	JB         last2
+	VMOVDQU    Y3, (DX)
+	VMOVDQU    Y2, 32(DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, BX
+	SUBQ       $0x08, DI
+	JNZ        vectors2
+	VZEROUPPER
+	RET
+
+last2:
+	CMPQ  DI, $0x01
+	JA    several2
+	VMOVQ X3, (DX)
+	VZEROUPPER
+	RET
+
+several2:
+	VPMASKMOVQ Y3, Y0, (DX)
+	VPMASKMOVQ Y2, Y1, 32(DX)
+	VZEROUPPER
+	RET
+
+other1:
+	MOVQ  rows_base+56(FP), DX
+	MOVQ  rows_len+64(FP), BX
+	MOVQ  CX, SI
+	VPXOR Y0, Y0, Y0
+
+rows2:
+	MOVQ        $0x00000008, DI
+	XORL        R8, R8
+	SUBQ        BX, DI
+	CMOVQGT     DI, R8
+	VMOVDQU     (AX)(R8*8), Y1
+	VPMASKMOVQ  (DX), Y1, Y1
+	VPXOR       Y2, Y2, Y2
+	VPUNPCKLQDQ Y1, Y2, Y2
+	VPUNPCKHQDQ Y1, Y1, Y1
+	VPSHUFD     $0xb1, Y2, Y3
+	VPXOR       Y2, Y3, Y4
+	VPANDN      Y4, Y1, Y4
+	VPOR        Y3, Y1, Y1
+	VPSHUFD     $0xb1, Y4, Y3
+	VPXOR       Y3, Y1, Y1
+	VSHUFPS     $0x88, Y1, Y2, Y3
+	VSHUFPS     $0xdd, Y1, Y2, Y1
+	VPOR        Y1, Y0, Y0
+	VMOVDQU     Y3, (SI)
+	VMOVDQU     Y1, 512(SI)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, BX
+	JG          rows2
+	MOVQ        z_base+8(FP), DX
+	MOVQ        x_base+32(FP), BX
+	MOVQ        z_len+16(FP), DI
+
+vectors3:
+	MOVQ       $0x00000008, R8
+	XORL       R9, R9
+	SUBQ       DI, R8
+	CMOVQGT    R8, R9
+	VMOVDQU    (AX)(R9*8), Y0
+	VMOVDQU    32(AX)(R9*8), Y1
+	VPMASKMOVQ (DX), Y0, Y2
+	VPMASKMOVQ 32(DX), Y1, Y3
+	VSHUFPS    $0x88, Y3, Y2, Y4
+	VSHUFPS    $0xdd, Y3, Y2, Y2
+	VPMASKMOVQ (BX), Y0, Y3
+	VPMASKMOVQ 32(BX), Y1, Y5
+	VSHUFPS    $0x88, Y5, Y3, Y6
+	VSHUFPS    $0xdd, Y5, Y3, Y3
+	MOVQ       CX, R8
+
+tables5:
+	VBROADCASTI128 (R8), Y5
+	VBROADCASTI128 512(R8), Y7
+	VPERMILPS      Y6, Y5, Y8
+	VPERMILPS      Y6, Y7, Y9
+	VPERMILPS      Y3, Y7, Y7
+	VPERMILPS      Y3, Y5, Y5
+	VPXOR          Y7, Y5, Y10
+	VPANDN         Y10, Y9, Y11
+	VPANDN         Y10, Y8, Y10
+	VPOR           Y5, Y8, Y8
+	VPXOR          Y11, Y8, Y8
+	VPOR           Y7, Y9, Y9
+	VPXOR          Y10, Y9, Y9
+	VPXOR          Y8, Y9, Y5
+	VPANDN         Y5, Y2, Y7
+	VPANDN         Y5, Y4, Y5
+	VPOR           Y9, Y4, Y4
+	VPXOR          Y7, Y4, Y4
+	VPOR           Y8, Y2, Y2
+	VPXOR          Y5, Y2, Y2
+	VPSRLD         $0x02, Y6, Y6
+	VPSRLD         $0x02, Y3, Y3
+	ADDQ           $0x10, R8
+	CMPQ           R8, SI
+	JB             tables5
+	VPUNPCKLDQ     Y2, Y4, Y3
+	VPUNPCKHDQ     Y2, Y4, Y2
+	CMPQ           DI, $0x08
+	JB             last3
+	VMOVDQU        Y3, (DX)
+	VMOVDQU        Y2, 32(DX)
+	ADDQ           $0x40, DX
+	ADDQ           $0x40, BX
+	SUBQ           $0x08, DI
+	JNZ            vectors3
+	VZEROUPPER
+	RET
+
+last3:
+	CMPQ  DI, $0x01
+	JA    several3
+	VMOVQ X3, (DX)
+	VZEROUPPER
+	RET
+
+several3:
+	VPMASKMOVQ Y3, Y0, (DX)
+	VPMASKMOVQ Y2, Y1, 32(DX)
+	VZEROUPPER
+	RET
+
+// func clearWordsAVX2(f *byte, rows []uint64, words int, first uint64, last uint64, firstLead uint64, lastLead uint64)
+// Requires: AVX, AVX2
+TEXT ·clearWordsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         last+48(FP), AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         first+40(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPUNPCKLQDQ  Y0, Y1, Y0
+	MOVQ         lastLead+64(FP), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         firstLead+56(FP), AX
+	VMOVQ        AX, X2
+	VPBROADCASTQ X2, Y2
+	VPUNPCKLQDQ  Y1, Y2, Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         rows_base+8(FP), AX
+	MOVQ         rows_len+16(FP), CX
+	MOVQ         words+32(FP), DX
+	MOVQ         f+0(FP), BX
+	CMPB         Prime_kind+0(BX), $0x00
+	JNE          other1
+	VPSHUFD      $0xb1, Y0, Y3
+	VPSHUFD      $0xb1, Y1, Y3
+	CMPQ         DX, $0x01
+	JNE          pairs1
+
+rows1:
+	VMOVDQU  (AX), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQQ Y2, Y4, Y4
+	VPANDN   Y0, Y4, Y4
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, (AX)
+	ADDQ     $0x20, AX
+	SUBQ     $0x04, CX
+	JNZ      rows1
+	VZEROUPPER
+	RET
+
+pairs1:
+rows2:
+	VMOVDQU  (AX), Y3
+	VPAND    Y1, Y3, Y4
+	VPCMPEQQ Y2, Y4, Y4
+	VPSHUFD  $0x4e, Y4, Y5
+	VPAND    Y4, Y5, Y4
+	VPANDN   Y0, Y4, Y4
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, (AX)
+	ADDQ     $0x20, AX
+	SUBQ     $0x04, CX
+	JNZ      rows2
+	VZEROUPPER
+	RET
+
+other1:
+	VPSHUFD $0xb1, Y0, Y3
+	VPSHUFD $0xb1, Y1, Y4
+	CMPQ    DX, $0x01
+	JNE     pairs3
+
+rows3:
+	VMOVDQU  (AX), Y5
+	VPAND    Y1, Y5, Y6
+	VPCMPEQQ Y2, Y6, Y6
+	VPANDN   Y3, Y6, Y6
+	VPAND    Y4, Y5, Y7
+	VPCMPEQQ Y2, Y7, Y7
+	VPANDN   Y0, Y7, Y7
+	VPOR     Y7, Y6, Y6
+	VPSHUFD  $0xb1, Y6, Y7
+	VPXOR    Y6, Y7, Y6
+	VPANDN   Y6, Y5, Y6
+	VPOR     Y7, Y5, Y5
+	VPSHUFD  $0xb1, Y6, Y6
+	VPXOR    Y6, Y5, Y5
+	VMOVDQU  Y5, (AX)
+	ADDQ     $0x20, AX
+	SUBQ     $0x04, CX
+	JNZ      rows3
+	VZEROUPPER
+	RET
+
+pairs3:
+rows4:
+	VMOVDQU  (AX), Y5
+	VPAND    Y1, Y5, Y6
+	VPCMPEQQ Y2, Y6, Y6
+	VPSHUFD  $0x4e, Y6, Y7
+	VPAND    Y6, Y7, Y6
+	VPANDN   Y3, Y6, Y6
+	VPAND    Y4, Y5, Y7
+	VPCMPEQQ Y2, Y7, Y7
+	VPSHUFD  $0x4e, Y7, Y8
+	VPAND    Y7, Y8, Y7
+	VPANDN   Y0, Y7, Y7
+	VPOR     Y7, Y6, Y6
+	VPSHUFD  $0xb1, Y6, Y7
+	VPXOR    Y6, Y7, Y6
+	VPANDN   Y6, Y5, Y6
+	VPOR     Y7, Y5, Y5
+	VPSHUFD  $0xb1, Y6, Y6
+	VPXOR    Y6, Y5, Y5
+	VMOVDQU  Y5, (AX)
+	ADDQ     $0x20, AX
+	SUBQ     $0x04, CX
+	JNZ      rows4
+	VZEROUPPER
+	RET
+
 // func sumWideAVX2(sums *byte, x []uint64, rows []uint64, digits int, stride int)
 // Requires: AVX, AVX2
 TEXT ·sumWideAVX2(SB), NOSPLIT, $0-72

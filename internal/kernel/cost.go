@@ -64,3 +64,14 @@ func (f *Prime) TableCost(s Shape, level int) (build, each Cost) {
 	}
 	return build, blocks*perBlock + lookups*perLookup
 }
+
+// WordCost returns the cost of AddProduct on a whole batch, if its vectors are single words of Bits
+// or Trits. It stands apart from ProductCost, since the plain twin still gains from tables.
+func (f *Prime) WordCost(s Shape, count int) (Cost, bool) {
+	digits := Cost(s.Digits)
+	perEight := 1500 + 800*digits
+	if f.kind == Bits {
+		perEight = 1500 + 170*digits*(1+digits/33)
+	}
+	return 8000 + 200*digits + Cost(count+7)/8*perEight, f.isWord(s)
+}

@@ -184,14 +184,7 @@ func TestEchelonize(t *testing.T) {
 				var want, mixed [][]uint64
 				for range 3 {
 					basis := x.echelonForm(k, x.rng.IntN(k+1), n)
-					rows := slices.Clone(basis)
-					for range 10 * k {
-						i, j := x.rng.IntN(k), x.rng.IntN(k)
-						if i != j {
-							rows[i], rows[j] = rows[j], x.plus(rows[i], x.rng.Uint64N(x.p), rows[j])
-						}
-					}
-					want, mixed = append(want, basis...), append(mixed, rows...)
+					want, mixed = append(want, basis...), append(mixed, x.mix(basis)...)
 				}
 				z := x.pack(mixed...)
 				x.Echelonize(z, words, k)
@@ -199,6 +192,35 @@ func TestEchelonize(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestEliminate(t *testing.T) {
+	forEachPrime(t, []uint32{2, 3}, func(x *fixture) {
+		for words := 1; x.CanEliminate(1, words); words++ {
+			for k := 1; x.CanEliminate(k, words); k++ {
+				n := words * x.perWord
+				rank := x.rng.IntN(min(k, n) + 1)
+				want := x.echelonForm(k, rank, n)
+				z, pivots := x.pack(x.mix(want)...), make([]int, k)
+				require.Equal(t, rank, x.Eliminate(z, words, pivots))
+				x.check(want, z, "%d vectors of %d words", k, words)
+				for i, col := range pivots[:rank] {
+					require.Equal(t, slices.Index(want[i], 1), col)
+				}
+			}
+		}
+	})
+}
+
+// mix returns other rows with the same span.
+func (x *fixture) mix(basis [][]uint64) [][]uint64 {
+	rows, k := slices.Clone(basis), len(basis)
+	for range 10 * k {
+		if i, j := x.rng.IntN(k), x.rng.IntN(k); i != j {
+			rows[i], rows[j] = rows[j], x.plus(rows[i], x.rng.Uint64N(x.p), rows[j])
+		}
+	}
+	return rows
 }
 
 // echelonForm returns k vectors of n digits in reduced echelon form.

@@ -32,6 +32,12 @@ type pass struct {
 // maxBlockRows keeps a block of rows of Bytes in the first-level cache.
 const maxBlockRows = 256
 
+// isWord reports whether a map takes one word of Bits or Trits to another.
+func (f *Prime) isWord(s Shape) bool { return s.In == 1 && s.Out == 1 && f.kind <= Trits }
+
+// NeedsNoTables reports whether AddProduct is as quick as tables on this machine.
+func (f *Prime) NeedsNoTables(s Shape) bool { return useAVX2 && f.isWord(s) }
+
 // AddProduct adds to each of count vectors of z the combination of rows that the
 // matching vector of x gives. It needs no preparation and no storage.
 func (f *Prime) AddProduct(z, x, rows []uint64, s Shape, count int) {
@@ -40,7 +46,10 @@ func (f *Prime) AddProduct(z, x, rows []uint64, s Shape, count int) {
 	}
 	z, x, rows = z[:count*s.Out], x[:count*s.In], rows[:s.Digits*s.Out]
 	noteAccess(z, x, rows)
-	if f.kind == Wide {
+	if f.NeedsNoTables(s) {
+		combineWordsAVX2(f, z, x, rows)
+		return
+	} else if f.kind == Wide {
 		f.addWideProduct(z, x, rows, s)
 		return
 	}

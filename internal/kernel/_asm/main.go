@@ -21,6 +21,8 @@ func main() {
 	monicBytes()
 	mapAdd()
 	combine()
+	combineWords()
+	clearWords()
 	sumWide()
 	tabulate()
 	lookUp()
