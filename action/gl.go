@@ -8,25 +8,30 @@ import (
 )
 
 // GL returns the group of the invertible matrices that act on s.
-func GL(s *matrix.Space) Universe[*matrix.Matrix] { return generalLinear{s, Vectors(s)} }
+func GL(s *matrix.Space) Universe[*matrix.Matrix] {
+	// Some factors are in constant use, and others are fresh.
+	fresh := s.BatchCost(s.Dim())
+	return &generalLinear{s, Vectors(s), 20 + min(fresh, (fresh+float64(s.Dim())*s.ApplyCost())/2)}
+}
 
 type generalLinear struct {
 	space   *matrix.Space
 	vectors *Linear
+	cost    float64
 }
 
-func (u generalLinear) Identity() *matrix.Matrix {
+func (u *generalLinear) Identity() *matrix.Matrix {
 	return matrix.Identity(u.space.Field(), u.space.Dim())
 }
 
-func (generalLinear) Mul(z, x, y *matrix.Matrix) *matrix.Matrix {
+func (*generalLinear) Mul(z, x, y *matrix.Matrix) *matrix.Matrix {
 	if z == nil {
 		z = new(matrix.Matrix)
 	}
 	return z.Mul(x, y)
 }
 
-func (generalLinear) Inverse(x *matrix.Matrix) *matrix.Matrix {
+func (*generalLinear) Inverse(x *matrix.Matrix) *matrix.Matrix {
 	inverse, err := x.Inverse()
 	if err != nil {
 		panic("action: a singular matrix is no element of GL")
@@ -34,15 +39,15 @@ func (generalLinear) Inverse(x *matrix.Matrix) *matrix.Matrix {
 	return inverse
 }
 
-func (generalLinear) IsIdentity(x *matrix.Matrix) bool { return x.IsIdentity() }
+func (*generalLinear) IsIdentity(x *matrix.Matrix) bool { return x.IsIdentity() }
 
-func (u generalLinear) Bytes() int64 { return 8 * int64(u.space.Dim()) * int64(u.space.Words()) }
+func (u *generalLinear) Bytes() int64 { return 8 * int64(u.space.Dim()) * int64(u.space.Words()) }
 
-func (u generalLinear) Cost() float64 { return float64(u.space.Dim()) * u.space.ApplyCost() }
+func (u *generalLinear) Cost() float64 { return u.cost }
 
-func (u generalLinear) Natural() Action[*matrix.Matrix] { return u.vectors }
+func (u *generalLinear) Natural() Action[*matrix.Matrix] { return u.vectors }
 
-func (u generalLinear) Witness(g *matrix.Matrix) Point[*matrix.Matrix] {
+func (u *generalLinear) Witness(g *matrix.Matrix) Point[*matrix.Matrix] {
 	v := make([]uint64, u.space.Words())
 	for i := range u.space.Dim() {
 		u.space.Set(v, i, 1)
@@ -54,13 +59,13 @@ func (u generalLinear) Witness(g *matrix.Matrix) Point[*matrix.Matrix] {
 	return Point[*matrix.Matrix]{Action: u.vectors, Data: v, Origin: "basis vector"}
 }
 
-func (u generalLinear) Prober([]*matrix.Matrix, []Point[*matrix.Matrix]) func(*rand.Rand) []uint64 {
+func (u *generalLinear) Prober([]*matrix.Matrix, []Point[*matrix.Matrix]) func(*rand.Rand) []uint64 {
 	return u.Sample
 }
 
 // Sample draws t vectors, where q^t >= 16: a matrix other than the identity
 // fixes at most one vector in q.
-func (u generalLinear) Sample(rng *rand.Rand) []uint64 {
+func (u *generalLinear) Sample(rng *rand.Rand) []uint64 {
 	t := 0
 	for n := uint64(1); n < 16; n *= uint64(u.space.Field().Order()) {
 		t++

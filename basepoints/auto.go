@@ -95,10 +95,16 @@ func (l *level) choose() (matPoint, error) {
 // listCost models the work of listing an orbit of length n under two generators.
 func listCost(a action.Action[mat], n float64) float64 { return 2 * n * action.StepCost(a) }
 
+// Looking for structure costs about so many products, and so much more work.
+const (
+	negligibleProducts = 150
+	negligibleWork     = 2e4
+)
+
 // negligible returns the length up to which an orbit is taken as it comes: it
 // costs less than looking for structure, and is not the longest of the chain.
 func (l *level) negligible(a action.Action[mat]) float64 {
-	n := (150*l.group.productCost() + 2e4) / listCost(a, 1)
+	n := (negligibleProducts*l.group.productCost() + negligibleWork) / listCost(a, 1)
 	if len(l.Base) > 0 {
 		return min(n, l.longest)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/torsion"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -61,14 +62,14 @@ func (s *search) tryExtensionField(g mat) {
 func (s *search) minimalPoly(g mat, v []uint64) gf.Poly {
 	minimal := g.VectorMinPoly(v)
 	n := float64(minimal.Degree())
-	s.Work += 500 + n*(3*s.space.ApplyCost()+n*s.space.RowCost())
+	s.Work += 500 + n*torsion.ImageCost(s.space) + torsion.EliminationCost(s.space)*n/float64(s.space.Dim())
 	return minimal
 }
 
 // rootCost models the search for the factors of p that have one given degree.
 func (s *search) rootCost(p gf.Poly) float64 {
 	n := float64(p.Degree())
-	return 500 + 2*n*n*math.Log2(float64(s.space.Field().Order()))
+	return 1500 + 2*n*n*math.Log2(float64(s.space.Field().Order()))
 }
 
 // shifts returns g-c for a few c that may be eigenvalues. It favours 1 and -1,
@@ -102,7 +103,7 @@ func (s *search) shifts(g mat) []mat {
 }
 
 func (s *search) nullSpace(m mat) *matrix.Subspace {
-	s.group.charge(4)
+	s.group.eliminations(1)
 	return m.NullSpace()
 }
 

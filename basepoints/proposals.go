@@ -51,7 +51,9 @@ func (s *search) target(k int) float64 {
 }
 
 // sampleCost is the cost of a lost race, over the square root of its target.
-func (s *search) sampleCost(k int) float64 { return 2.5 * (action.Subspaces(s.space, k).Cost() + 6) }
+func (s *search) sampleCost(k int) float64 {
+	return 2.5 * (action.Subspaces(s.space, k).Cost() + sampleOverhead)
+}
 
 // raceCost models the race of an ordinary k-space that loses.
 func (s *search) raceCost(k int) float64 { return math.Sqrt(s.target(k)) * s.sampleCost(k) }

@@ -38,7 +38,7 @@ func newGroup[E any](u action.Universe[E], gens []E, random bool, rng *rand.Rand
 }
 
 // productCost adds what a product costs beside its arithmetic.
-func (g *group[E]) productCost() float64 { return 1.1*g.universe.Cost() + 170 }
+func (g *group[E]) productCost() float64 { return 1.3*g.universe.Cost() + 100 }
 
 // charge counts work worth so many products.
 func (g *group[E]) charge(products float64) { *g.work += products * g.productCost() }
@@ -49,8 +49,11 @@ func (g *group[E]) mul(x, y E) E {
 	return g.universe.Mul(fresh, x, y)
 }
 
+// eliminations counts the work of so many inverses or null spaces.
+func (g *group[E]) eliminations(n float64) { *g.work += n * (4*g.productCost() + 1000) }
+
 func (g *group[E]) inverse(x E) E {
-	g.charge(4)
+	g.eliminations(1)
 	return g.universe.Inverse(x)
 }
 
@@ -118,6 +121,8 @@ type result struct {
 const (
 	// maxSample bounds the points of one race, which then sees to about 10^12.
 	maxSample = 1 << 21
+	// What a round, and a point, cost beside the images.
+	roundCost, sampleOverhead = 250, 12
 	// enoughRepeats settles a length to within about a quarter.
 	enoughRepeats = 32
 )
@@ -158,7 +163,7 @@ func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target 
 		if err != nil {
 			return res, err
 		}
-		*g.work += 60 + float64(n)*(a.Cost()+6)
+		*g.work += roundCost + float64(n)*(a.Cost()+sampleOverhead)
 		pairs += float64(n) * float64(n)
 		repeats += float64(met)
 		// The repeats of one round come in clumps, so several rounds must agree.

@@ -104,6 +104,11 @@ const (
 	// proof, so it gets this many products, and this much work, in any case.
 	leastProducts = 1200
 	leastWork     = 6e5
+	// A shorter orbit than this has few checks in its proof, and gets a part of that.
+	fullFloor = 3000
+	// The search may cost so many times the listing, and the work that found the orbit.
+	takeShare   = 2
+	staleFactor = 5
 	// Beyond this cost of listing, the search gets a smaller share of it.
 	longListing = 6e9
 	// With no orbit that fits, the search gives up after this much work, or so
@@ -128,13 +133,14 @@ func (s *search) budget() float64 {
 	}
 	// Searching for as long as listing would take at most doubles the cost.
 	// But when nothing better has turned up for a long while, little will.
-	budget := s.takeCost(best.Action, best.Estimate)
+	budget := takeShare * s.takeCost(best.Action, best.Estimate)
 	if budget > longListing {
 		budget = max(longListing, budget/4) // threads share the listing, but not the search
 	}
-	budget = min(budget, max(budget/16, 5*best.foundAt))
+	budget = min(budget, max(budget/16, staleFactor*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
-		budget = max(budget, leastProducts*s.level.group.productCost(), leastWork)
+		floor := max(leastProducts*s.level.group.productCost(), leastWork)
+		budget = max(budget, floor*min(math.Sqrt(best.Estimate/fullFloor), 1))
 	}
 	return budget
 }

@@ -35,13 +35,9 @@ func (l *level) smallestFactor() (*section, error) {
 	}
 }
 
-// meatAxeCost models a run of the MeatAxe that meets so many factors. Over GF(2)
-// products are cheapest beside elimination, and good algebra elements rarest.
+// meatAxeCost models a run of the MeatAxe that meets so many factors.
 func meatAxeCost(g *group[mat], factors int) float64 {
-	cost := 35*g.productCost() + 8000
-	if g.gens[0].Field().Order() == 2 {
-		cost = min(3*cost, cost+2e5)
-	}
+	cost := 35*g.productCost() + 10_000 + 600*float64(g.gens[0].Space().Dim())
 	return cost * (2*math.Sqrt(float64(max(factors, 1))) - 1)
 }
 

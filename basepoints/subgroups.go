@@ -119,7 +119,7 @@ func (s *search) isTiny(gens []mat, n int) bool {
 		orbit.Add(g)
 	}
 	err := orbit.Run(s.ctx)
-	s.Work += 500 + 2*listCost(p.Action, float64(orbit.Len()))
+	s.Work += 3000 + 2*listCost(p.Action, float64(orbit.Len()))
 	return err == nil
 }
 

@@ -76,7 +76,7 @@ func (s *search) addClass(x mat, p int) {
 		if 2*c.fixed >= d {
 			break
 		}
-		s.group.charge(2)
+		s.group.eliminations(0.5)
 		if fixed := d - m.Rank(); fixed > c.fixed {
 			c.fixed, c.sieve = fixed, m
 		}
@@ -90,7 +90,7 @@ func (s *search) addClass(x mat, p int) {
 	// root element, or an element that acts in one block.
 	if 5*c.fixed >= 3*d {
 		const origin = "image of an element of prime order"
-		s.group.charge(2)
+		s.group.eliminations(0.5)
 		image := c.sieve.RowSpace()
 		s.shelve(image, origin, 8)
 		s.shelve(s.randomLine(image), origin, 2)

@@ -11,8 +11,12 @@ import (
 	"github.com/matbsgs/matbsgs/internal/sims"
 )
 
-// storedPatience is the work of an orbit below which no shorter one is sought.
-const storedPatience = 2e7
+// No shorter orbit is sought for one whose work is below searchRatio times that of the search,
+// and storedPatience more.
+const (
+	searchRatio    = 8
+	storedPatience = 2e6
+)
 
 // listCost models the work of listing the orbit of p under two generators.
 func listCost[E any](p action.Point[E]) float64 {
@@ -76,7 +80,7 @@ func (r *run[E]) take(ctx context.Context, req *basepoints.Request[E], p action.
 		} else if offer != nil && offer.Cost < best.Cost {
 			best = *offer
 		}
-		if req.Reach == 0 || best.Cost < 8*req.Work+storedPatience {
+		if req.Reach == 0 || best.Cost < searchRatio*req.Work+storedPatience {
 			break
 		}
 		if req.Reach = p.Estimate / 2; !math.IsInf(best.Cost, 1) {

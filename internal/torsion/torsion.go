@@ -19,7 +19,13 @@ type Tools struct {
 }
 
 // ProductCost models a product, with what it costs beside its arithmetic.
-func ProductCost(s *matrix.Space) float64 { return 1.1*float64(s.Dim())*s.ApplyCost() + 170 }
+func ProductCost(s *matrix.Space) float64 { return 1.2*s.BatchCost(s.Dim()) + 100 }
+
+// EliminationCost models an inverse or a null space.
+func EliminationCost(s *matrix.Space) float64 { return 3*ProductCost(s) + 60*float64(s.Dim()) }
+
+// ImageCost models the image of a single line.
+func ImageCost(s *matrix.Space) float64 { return 30 + 1.4*s.BatchCost(1) }
 
 // Mul returns the product of some matrices.
 func (t Tools) Mul(x *matrix.Matrix, more ...*matrix.Matrix) *matrix.Matrix {
@@ -51,9 +57,9 @@ func (t Tools) Cycle(g *matrix.Matrix) int {
 		s.Random(line, t.Rand)
 	}
 	s.Monic(line)
-	v := slices.Clone(line)
+	v, step := slices.Clone(line), ImageCost(s)
 	for n := 1; n <= 130+2*s.Dim(); n++ {
-		*t.Work += 15 + 2*s.ApplyCost()
+		*t.Work += step
 		g.Apply(next, v)
 		s.Monic(next)
 		if v, next = next, v; slices.Equal(v, line) {
@@ -70,7 +76,7 @@ func (t Tools) Exponent(g *matrix.Matrix) *big.Int {
 		return big.NewInt(int64(n))
 	}
 	f, d := g.Field(), float64(g.Space().Dim())
-	*t.Work += 8*ProductCost(g.Space()) + 2000 + 20*d*d*math.Log2(float64(f.Order()))
+	*t.Work += 8*ProductCost(g.Space()) + 8000 + 30*d*d*math.Log2(float64(f.Order()))
 	q, one := big.NewInt(int64(f.Order())), big.NewInt(1)
 	exponent, mult := big.NewInt(1), 1
 	for _, factor := range f.Polys().Factor(g.MinPoly()) {

@@ -45,8 +45,14 @@ func (s scout) Reach() float64 {
 	return min(root*root, 1e12)
 }
 
-// checkProducts is about the cost of a check.
-const checkProducts = 80
+// The products of a check, and of a whole level at the least.
+const (
+	checkProducts = 80
+	leastProducts = 2500
+)
+
+// searchShare is the part of the best offer so far that the search for a neighbour may cost.
+const searchShare = 0.25
 
 // OfferFor looks at the stabiliser of p, unless listing the orbit is surely cheaper.
 func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p action.Point[mat], best float64) (*method.Offer[mat], error) {
@@ -55,7 +61,7 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 	}
 	space := req.Elements[0].Space()
 	step, product := birthday.StepCost(p.Action, math.Sqrt(p.Estimate)), torsion.ProductCost(space)
-	least := 30*math.Sqrt(p.Estimate)*step + 2500*product
+	least := 30*math.Sqrt(p.Estimate)*step + leastProducts*product
 	offer := new(method.Offer[mat])
 	if len(req.Base) > 0 {
 		// The provers of stored levels need stored ones after them, so the walks start sooner.
@@ -97,6 +103,7 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 		}
 		served = sample.Length()
 	}
+	search.limit = best * searchShare
 	search.check = rank / served * checkProducts * product
 	w, err := search.run(far.Data, typical)
 	valency := w.proxy.Estimate
@@ -107,7 +114,8 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 	if err != nil || valency > action.Capacity(w.proxy.Action, req.Control) {
 		return nil, err
 	}
-	checks := rank * max(valency/served, 1)
+	// A very short suborbit mostly generates a proper subgroup, and then a longer one is needed too.
+	checks := rank * max(max(valency, math.Sqrt(typical))/served, 1)
 	offer.Cost = least + w.cost()*(4+2*rank) + checks*checkProducts*product + 2*math.Sqrt(checks*length)*step
 	offer.Kind = func(l *chain.Level[mat]) chain.Cosets[mat] {
 		level := Kind(s.Site, p, w)(l).(*Level)

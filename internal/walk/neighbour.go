@@ -28,6 +28,7 @@ type search struct {
 	above, below *source // H and K
 	cube         birthday.Cube[mat]
 	start        float64 // the count of work before the search
+	limit        float64 // of its work
 	// check models the proof's checks, for each point of the suborbit that it is given.
 	check float64
 	// known, if set, reports points that will not do.
@@ -71,7 +72,7 @@ func (s *source) centraliser(z mat) *source {
 	for uniform := 0; uniform < 2 && len(gens) < 6; {
 		r := s.next()
 		inverse, _ := r.Inverse() // it lies in a group
-		*s.Work += 4 * torsion.ProductCost(r.Space())
+		*s.Work += torsion.EliminationCost(r.Space())
 		x, odd := s.Centralising(z, r, inverse)
 		if gens = append(gens, x); odd {
 			uniform++
@@ -93,7 +94,7 @@ func (s *source) involution() mat {
 
 func newSearch(ctx context.Context, base action.Point[mat], length float64, above, below []mat, rng *rand.Rand, work *float64, ctl *job.Control) *search {
 	t, space := torsion.Tools{Rand: rng, Work: work}, above[0].Space()
-	s := &search{Tools: t, ctx: ctx, base: base, length: length, start: *work, seen: map[uint64]bool{birthday.Hash(base.Data): true}, spans: map[int]int{}}
+	s := &search{Tools: t, ctx: ctx, base: base, length: length, start: *work, limit: math.Inf(1), seen: map[uint64]bool{birthday.Hash(base.Data): true}, spans: map[int]int{}}
 	s.above, s.below = newSource(t, space, above), newSource(t, space, below)
 	s.cube = birthday.Cube[mat]{Action: base.Action, Side: s.below.side, Control: ctl}
 	return s
@@ -108,7 +109,7 @@ func (s *search) cost(n neighbour) float64 { return n.cost() + n.proxy.Estimate*
 // nothing better has turned up for a long while, little will.
 func (s *search) done() bool {
 	pass := s.cost(s.best)
-	return s.spent() > min(3*pass, max(pass/4, 6*s.foundAt), s.patience())
+	return s.spent() > min(3*pass, max(pass/4, 6*s.foundAt), s.patience(), s.limit)
 }
 
 // patience bounds a search that finds nothing, by what a proof takes in any case.
@@ -214,7 +215,7 @@ func estimate(ctx context.Context, cube *birthday.Cube[mat], point []uint64, mos
 	sample, table := &birthday.Sample{Start: point}, &birthday.Table{Control: cube.Control}
 	defer table.Release()
 	for !sample.Settled(repeats) && sample.Length() <= most {
-		*work += 100 + float64(sample.Routes)*birthday.StepCost(cube.Action, float64(sample.Routes))
+		*work += 400 + float64(sample.Routes)*birthday.StepCost(cube.Action, float64(sample.Routes))
 		if _, _, err := cube.Double(ctx, sample, table, nil); err != nil {
 			return sample, err
 		}
