@@ -26,10 +26,9 @@ const (
 	mappedBytes = 512 << 10
 )
 
-// A supply provides memory and threads.
+// A supply provides memory.
 type supply struct {
 	control *job.Control
-	team    parallel.Team
 }
 
 func sizeOf[T any]() int64 {
@@ -140,7 +139,7 @@ func (s *supply) roundUp(size int64) int64 {
 func (s *supply) touch(fresh []byte) {
 	pages := len(fresh) / hugePage
 	parts := min(pages, s.control.Workers())
-	s.team.Do(parts, func(part int) {
+	parallel.Do(parts, func(part int) {
 		from, to := parallel.Split(pages, parts, part)
 		for page := from; page < to; page++ {
 			fresh[page*hugePage] = 0

@@ -100,7 +100,6 @@ func BenchmarkRandomWrites(b *testing.B) {
 	for _, mib := range []int{8, 64, 1024} {
 		b.Run(fmt.Sprintf("%dMiB", mib), func(b *testing.B) {
 			s := new(supply)
-			defer s.team.Close()
 			var a array[bucket]
 			require.NoError(b, replace(&a, new(array[bucket]), s, mib<<20/32))
 			defer a.free(s)

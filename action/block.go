@@ -31,6 +31,7 @@ var (
 type crew struct {
 	parts []*scratch
 	cost  float64 // of one image
+	reads bool    // whether it leaves the table as it is
 	most  int     // the number of threads; zero until it is needed
 }
 
@@ -39,7 +40,7 @@ type crew struct {
 func (s *store) split(c *crew, n int) (parts, length int) {
 	parts = 1
 	cost := c.cost
-	if s.n < sharedLen {
+	if s.n < sharedLen && !c.reads {
 		cost -= searchCost + sharingCost
 	}
 	if shares := float64(n) * cost / minPartCost; shares >= 2 {
@@ -125,14 +126,14 @@ func (s *store) absorb(parts []*scratch, label int, f forecast) error {
 }
 
 func (s *store) expandAll(from, length, label int, parts []*scratch) {
-	s.team.Do(len(parts), func(part int) {
+	parallel.Do(len(parts), func(part int) {
 		lo, hi := parallel.Split(length, len(parts), part)
 		s.expand(from+lo, from+hi, label, parts[part])
 	})
 }
 
 func (s *store) commitAll(label int, parts []*scratch) {
-	s.team.Do(len(parts), func(part int) { s.commit(label, true, parts[part]) })
+	parallel.Do(len(parts), func(part int) { s.commit(label, true, parts[part]) })
 }
 
 // expand leaves in w the images of the points from..to-1, and the offsets of the

@@ -211,7 +211,7 @@ func (s *store) enterFrom(first int) {
 	if s.n-first >= sharedLen/2 {
 		parts = s.control.Workers()
 	}
-	s.team.Do(parts, func(part int) {
+	parallel.Do(parts, func(part int) {
 		w := borrow()
 		defer scratchPool.Put(w)
 		from, to := parallel.Split(s.n-first, parts, part)

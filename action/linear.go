@@ -3,6 +3,7 @@ package action
 import (
 	"fmt"
 
+	"github.com/matbsgs/matbsgs/internal/parallel"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -47,7 +48,26 @@ func (a *Linear) Width() int { return max(a.dim, 1) * a.space.Words() }
 // Apply sets dst to the images under g of the batch src.
 func (a *Linear) Apply(dst, src []uint64, g *matrix.Matrix) {
 	g.Apply(dst, src)
-	a.Normalize(dst[:len(src)])
+	dst = dst[:len(src)]
+	if a.dim == 0 && a.modulus == nil {
+		return
+	}
+	// Most batches are far too short to share.
+	if len(dst) > 256 {
+		n := len(dst) / a.Width()
+		if parts := parallel.Spare(min(n, int(float64(n)*echelonCost(a.space, a.dim)/minPartCost))); parts > 1 {
+			a.normalizeShared(dst, n, parts)
+			return
+		}
+	}
+	a.Normalize(dst)
+}
+
+func (a *Linear) normalizeShared(batch []uint64, n, parts int) {
+	parallel.Do(parts, func(part int) {
+		from, to := parallel.Split(n, parts, part)
+		a.Normalize(batch[from*a.Width() : to*a.Width()])
+	})
 }
 
 // Normalize turns a batch of vectors, or of bases of Dim vectors each, into the

@@ -190,15 +190,13 @@ func (o *Orbit[E]) Permutation(ctx context.Context, g E) (perm.Perm, error) {
 		return nil, stopped(err)
 	}
 	defer o.control.Release(4 * int64(o.n))
-	c := crew{cost: StepCost(o.action)}
+	c := crew{cost: StepCost(o.action), reads: true}
 	defer c.dismiss()
 	parts, _ := o.split(&c, o.n)
-	var team parallel.Team
-	defer team.Close()
 
 	p := make(perm.Perm, o.n)
 	var left atomic.Bool
-	team.Do(parts, func(part int) {
+	parallel.Do(parts, func(part int) {
 		w := c.parts[part]
 		for from, end := parallel.Split(o.n, parts, part); from < end && !left.Load() && ctx.Err() == nil; from += o.partLen() {
 			to := min(from+o.partLen(), end)

@@ -55,7 +55,6 @@ func (o *Orbit[E]) Run(ctx context.Context) error {
 	var one [1]*scratch
 	r := run{crew: crew{parts: one[:0], cost: StepCost(o.action)}, ctx: ctx}
 	defer r.dismiss()
-	defer o.team.Close()
 	o.tried = 0
 	defer o.stopMarking()
 	if err := o.close(&r); err != nil {

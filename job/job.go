@@ -19,7 +19,7 @@ type Control struct {
 	// Zero means no bound.
 	MaxMemory int64
 	// Threads bounds the number of workers. Zero means GOMAXPROCS. No answer
-	// depends on it. A product of large matrices is bounded by GOMAXPROCS alone.
+	// depends on it. A product of large elements is bounded by GOMAXPROCS alone.
 	Threads int
 	// Progress, if set, is called often and must return quickly.
 	Progress func(Progress)

@@ -5,7 +5,6 @@ import (
 	"sync/atomic"
 
 	"github.com/matbsgs/matbsgs/internal/kernel"
-	"github.com/matbsgs/matbsgs/internal/parallel"
 )
 
 // There are several ways to apply a matrix, and those that are quicker for each
@@ -94,6 +93,7 @@ func (p *plan) cheapest(count int) (best method, cost kernel.Cost) {
 // A prepared matrix is what a method sets up. It never changes.
 type prepared struct {
 	method method
+	each   kernel.Cost
 	rows   []uint64     // for byDigits
 	table  kernel.Table // for the later methods
 	final  bool         // there are tables, and nothing is quicker
@@ -132,13 +132,11 @@ func (m *Matrix) Apply(dst, src []uint64) {
 		m.space.prime.AddProduct(dst, src, m.data, shape, count)
 		return
 	}
-	if k := m.cache.kept.Load(); k != nil && k.final {
+	if k := m.cache.kept.Load(); k != nil && k.final && kernel.Cost(count)*k.each < 2*sharedCost {
 		k.table.Product(dst, src, count)
 		return
 	}
-	dst = dst[:count*m.space.words]
-	clear(dst)
-	m.addImages(dst, src, count)
+	m.addImages(dst[:count*m.space.words], src, count, true)
 }
 
 // wordShape reports whether matrices of a shape need no plan, as the kernel is quickest by itself.
@@ -147,8 +145,8 @@ func wordShape(domain, space *Space) (kernel.Shape, bool) {
 	return shape, space.degree == 1 && space.prime.NeedsNoTables(shape)
 }
 
-// addImages adds to dst the images of count vectors.
-func (m *Matrix) addImages(dst, src []uint64, count int) {
+// addImages adds to dst the images of count vectors. It first clears dst if that is fresh.
+func (m *Matrix) addImages(dst, src []uint64, count int, fresh bool) {
 	if len(dst) == 0 || len(src) == 0 {
 		return
 	}
@@ -157,35 +155,12 @@ func (m *Matrix) addImages(dst, src []uint64, count int) {
 		p = new(plan)
 		p.init(m.domain, m.space)
 	}
+	x := product{domain: m.domain, space: m.space, rows: m.data, ready: m.cache.kept.Load(), fresh: fresh}
 	how, cost := p.cheapest(count)
-	k := m.cache.kept.Load()
-	if p.kept != p.first && (k == nil || k.method < p.kept) {
-		k = m.payRent(p, k, count, cost)
+	if p.kept != p.first && (x.ready == nil || x.ready.method < p.kept) {
+		x.ready = m.payRent(p, x.ready, count, cost)
 	}
-	switch {
-	case k == nil || kernel.Cost(count)*p.each[k.method] > cost:
-		if cost >= 2*sharedCost {
-			m.addShared(cost, dst, src, count)
-		} else {
-			p.addProduct(how, dst, src, count, m.domain, m.space, m.data)
-		}
-	case k.method == byDigits:
-		m.space.prime.AddProduct(dst, src, k.rows, p.shape, count)
-	default:
-		k.table.AddProduct(dst, src, count)
-	}
-}
-
-// sharedCost is the work that repays a thread of its own: 100 microseconds.
-const sharedCost kernel.Cost = 100e6
-
-// addShared adds the images under m with nothing kept, which on one thread cost so much. Each
-// thread sets up its own tables.
-func (m *Matrix) addShared(cost kernel.Cost, dst, src []uint64, count int) {
-	parallel.Spare(int(min(cost/sharedCost, kernel.Cost(count/64))), func(parts, part int) {
-		from, to := parallel.Split(count, parts, part)
-		addProduct(dst[from*m.space.words:to*m.space.words], src[from*m.domain.words:to*m.domain.words], to-from, m.domain, m.space, m.data)
-	})
+	x.add(p, how, cost, dst, src, count)
 }
 
 // payRent accounts for count vectors, which cost so much with nothing kept. It
@@ -221,7 +196,7 @@ func (m *Matrix) payRent(p *plan, k *prepared, count int, cost kernel.Cost) *pre
 
 func (m *Matrix) prepare(p *plan, how method) *prepared {
 	s, rows := m.space, m.data
-	k := &prepared{method: how, final: how == p.last && how >= byTables}
+	k := &prepared{method: how, each: p.each[how], final: how == p.last && how >= byTables}
 	if how == byDigits {
 		k.rows = make([]uint64, p.words[byDigits])
 		s.expand(k.rows, rows, m.domain)
@@ -235,50 +210,6 @@ func (m *Matrix) prepare(p *plan, how method) *prepared {
 	}
 	k.table = s.prime.Tabulate(rows, p.shape, int(how-byTables))
 	return k
-}
-
-// addProduct adds to dst the images of src under the matrix with the given rows.
-func addProduct(dst, src []uint64, count int, domain, space *Space, rows []uint64) {
-	if shape, ok := wordShape(domain, space); ok {
-		space.prime.AddProduct(dst, src, rows, shape, count)
-		return
-	}
-	var p plan
-	p.init(domain, space)
-	how, _ := p.cheapest(count)
-	p.addProduct(how, dst, src, count, domain, space, rows)
-}
-
-func (p *plan) addProduct(how method, dst, src []uint64, count int, domain, space *Space, rows []uint64) {
-	f, level := space.prime, int(how-byTables)
-	switch how {
-	case byEntries:
-		for i := range count {
-			z, x := space.row(dst, i), domain.row(src, i)
-			for j := range domain.dim {
-				space.AddScaled(z, space.row(rows, j), domain.At(x, j))
-			}
-		}
-		return
-	case p.first:
-		f.AddProduct(dst, src, rows, p.shape, count)
-		return
-	}
-	tableWords := 0
-	if level >= 0 {
-		tableWords = f.PassWords(p.shape, level)
-	}
-	t := borrow(tableWords + p.words[byDigits])
-	defer t.release()
-	if space.degree > 1 {
-		space.expand(t.words[tableWords:], rows, domain)
-		rows = t.words[tableWords:]
-	}
-	if level < 0 {
-		f.AddProduct(dst, src, rows, p.shape, count)
-	} else {
-		f.AddGreasedProduct(dst, src, rows, t.words[:tableWords], p.shape, count, level)
-	}
 }
 
 // expand writes the matrix with the given rows as a map over the prime field.

@@ -48,7 +48,7 @@ func (u *Subspace) Reduce(batch []uint64) {
 	}
 	t := s.negatedColumns(batch, u.pivots, u.basis.domain)
 	defer t.release()
-	u.basis.addImages(batch, t.words, count)
+	u.basis.addImages(batch, t.words, count, false)
 }
 
 // Contains reports whether v, a vector or a whole batch, lies in u.

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/matbsgs/matbsgs/internal/parallel"
 )
 
 // MaxDegree is the largest degree that the checking constructors accept.
@@ -56,7 +58,27 @@ func Mul(z, x, y Perm) Perm {
 	}
 	n := len(x)
 	z = z.resize(n)
-	i := 0
+	if parts := parallel.Spare(n / sharedDegree); parts > 1 {
+		mulShared(z, x, y, parts)
+	} else {
+		mul(z, x, y)
+	}
+	return z
+}
+
+// sharedDegree is the number of points that repays a thread of its own.
+const sharedDegree = 1 << 15
+
+func mulShared(z, x, y Perm, parts int) {
+	parallel.Do(parts, func(part int) {
+		from, to := parallel.Split(len(x), parts, part)
+		mul(z[from:to], x[from:to], y)
+	})
+}
+
+// mul sets z to the images under y of the points x.
+func mul(z, x, y Perm) {
+	i, n := 0, len(x)
 	for ; i+8 <= n; i += 8 {
 		a, c := (*[8]uint32)(x[i:i+8]), (*[8]uint32)(z[i:i+8])
 		c[0], c[1], c[2], c[3] = y[a[0]], y[a[1]], y[a[2]], y[a[3]]
@@ -65,7 +87,6 @@ func Mul(z, x, y Perm) Perm {
 	for ; i < n; i++ {
 		z[i] = y[x[i]]
 	}
-	return z
 }
 
 // Inverse returns a new permutation, the inverse of p.

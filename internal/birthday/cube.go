@@ -72,7 +72,7 @@ type block struct{ points, hashes []uint64 }
 var blocks = sync.Pool{New: func() any { return new(block) }}
 
 // sharedBlock is the work of a block, in model nanoseconds, that repays a thread.
-const sharedBlock = 1e5
+const sharedBlock = 2e4
 
 // Visit passes the hashes of the images of start along the routes from..to-1, in order and
 // in runs, until visit returns false. From is zero or a power of two, and so is to.
@@ -91,14 +91,12 @@ func (c *Cube[E]) Visit(ctx context.Context, start []uint64, from, to Route, vis
 		from = size
 	}
 	parts := []*block{b}
-	if float64(size)*c.Action.Cost() > sharedBlock && to > from+size {
+	if float64(size)*action.StepCost(c.Action) > sharedBlock && to > from+size {
 		for range c.Control.Workers() - 1 {
 			parts = append(parts, blocks.Get().(*block))
 			defer blocks.Put(parts[len(parts)-1])
 		}
 	}
-	var team parallel.Team
-	defer team.Close()
 	for from < to {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -107,7 +105,7 @@ func (c *Cube[E]) Visit(ctx context.Context, start []uint64, from, to Route, vis
 		top := bits.Len32(from)
 		n := min(len(parts), int((1<<top-from)/size))
 		c.Side(top - 1)
-		team.Do(n, func(part int) {
+		parallel.Do(n, func(part int) {
 			corner := c.Follow(start, from+Route(part)*size)
 			for k := 0; k < int(size); k = max(2*k, 1) {
 				c.double(parts[part], corner, k)

@@ -39,7 +39,7 @@ func (s *scout) offerSubsets(ctx context.Context, gens []perm.Perm) (*method.Off
 			continue
 		}
 		sets := &subsets{n: n, k: k, choose: binomials(n, k)}
-		if !sets.label(sets.star(c, tree, s.stabiliser(tree, gens)), gens) {
+		if !sets.label(sets.star(c, tree, s.suborbits(tree, k+1)), gens) {
 			continue
 		}
 		images := make([]perm.Perm, len(gens))
@@ -61,22 +61,27 @@ func (s *scout) offerSubsets(ctx context.Context, gens []perm.Perm) (*method.Off
 	}
 }
 
-// stabiliser returns random elements that fix the base point of a transitive level.
-func (s *scout) stabiliser(tree *chain.Tree[perm.Perm], gens []perm.Perm) (elements []perm.Perm) {
-	source := prodrepl.New(s.Chain.Universe(), gens, s.Rand, prodrepl.Options{})
-	for range 12 {
-		x, _ := source.Next()
-		back := tree.Back(nil, tree.Orbit().Find([]uint64{uint64(x[tree.Base.Data[0]])}))
-		elements = append(elements, perm.Mul(nil, x, s.Chain.Value(back)))
+// suborbits returns the orbits of random elements that fix the base point of a transitive level.
+// It takes more elements while there are more orbits than the given rank.
+func (s *scout) suborbits(tree *chain.Tree[perm.Perm], rank int) (orbits [][]uint32) {
+	gens, _ := chain.Split(s.Chain.Generators(0))
+	source := prodrepl.New(s.Chain.Universe(), gens, s.Rand, prodrepl.Options{Mixed: true})
+	var elements []perm.Perm
+	for len(elements) < 12 && (orbits == nil || len(orbits) > rank) {
+		for range max(len(elements), 3) {
+			x, _ := source.Next()
+			back := tree.Back(nil, tree.Orbit().Find([]uint64{uint64(x[tree.Base.Data[0]])}))
+			elements = append(elements, perm.Mul(nil, x, s.Chain.Value(back)))
+		}
+		orbits = perm.Orbits(tree.Orbit().Len(), elements)
 	}
-	return elements
+	return orbits
 }
 
 // star returns the points that seem to share one letter of the base point a, or nil. If b is a
 // with j in the place of i, then the subsets nearer to a than to b are those with i and without j.
-func (s *subsets) star(c *chain.Chain[perm.Perm], tree *chain.Tree[perm.Perm], stabiliser []perm.Perm) (star []uint32) {
+func (s *subsets) star(c *chain.Chain[perm.Perm], tree *chain.Tree[perm.Perm], suborbits [][]uint32) (star []uint32) {
 	n, k, degree := s.n, s.k, tree.Orbit().Len()
-	suborbits := perm.Orbits(degree, stabiliser)
 	if len(suborbits) != k+1 {
 		return nil
 	}

@@ -1,29 +1,80 @@
 // Package parallel shares short steps of work among goroutines.
 //
 // A step of a few dozen microseconds is over before a sleeping thread has woken,
-// so the members of a [Team] spin between steps. They sleep when spinning does
+// so the members of a team spin between steps. They sleep when spinning does
 // not pay, and the caller takes over the part of any member that is late, so a
 // team on a busy machine is about as quick as one goroutine.
 package parallel
 
 import (
+	"runtime"
+	"sync"
 	"sync/atomic"
 	"time"
 )
 
-// A Team runs the parts of one step at a time. The zero value is ready to use,
-// and starts goroutines only when it needs them. It must be closed.
-type Team struct {
+// Do calls step(0), ..., step(parts-1) at once and waits for them. A part goes to
+// the same goroutine each time if it can, so that its data stay in one cache.
+// Parts must not wait for each other.
+func Do(parts int, step func(part int)) {
+	if parts <= 1 {
+		for part := range parts {
+			step(part)
+		}
+		return
+	}
+	busy.Add(int32(parts - 1))
+	defer busy.Add(int32(1 - parts))
+	t := hire()
+	t.do(parts, step)
+	resting.Lock()
+	resting.teams = append(resting.teams, t)
+	resting.Unlock()
+}
+
+// busy counts the members that are at work beside their callers.
+var busy atomic.Int32
+
+// Spare returns the number of parts for a step that repays so many: one for each processor that
+// this package is not already using. The result of the step must not depend on their number.
+func Spare(most int) int {
+	if most <= 1 {
+		return 1
+	}
+	return max(min(most, runtime.GOMAXPROCS(0)-int(busy.Load())), 1)
+}
+
+// A team runs the parts of one step at a time. All kinds of step take the latest team, since
+// the members of two would spin against each other.
+type team struct {
 	members []*member
 	caller  sleeper
 }
 
+var resting struct {
+	sync.Mutex
+	teams []*team
+}
+
+func hire() *team {
+	resting.Lock()
+	defer resting.Unlock()
+	if n := len(resting.teams) - 1; n >= 0 {
+		t := resting.teams[n]
+		resting.teams = resting.teams[:n]
+		return t
+	}
+	t := new(team)
+	t.caller.init()
+	return t
+}
+
 // The states of a member.
 const (
-	idle int32 = iota
+	gone int32 = iota // it has no goroutine
+	idle
 	offered
 	working
-	dismissed
 )
 
 type member struct {
@@ -33,30 +84,16 @@ type member struct {
 	_ [64]byte // keeps members on separate cache lines
 }
 
-// Do calls step(0), ..., step(parts-1) at once and waits for them. A part goes to
-// the same goroutine each time if it can, so that its data stay in one cache.
-// Parts must not wait for each other.
-func (t *Team) Do(parts int, step func(part int)) {
-	if parts < 1 {
-		return
-	}
+func (t *team) do(parts int, step func(part int)) {
 	for len(t.members) < parts-1 {
-		if t.caller.bell == nil {
-			t.caller.init()
-		}
-		m := new(member)
-		m.init()
-		t.members = append(t.members, m)
-		go m.serve(len(t.members), &t.caller)
+		t.members = append(t.members, new(member))
+		t.members[len(t.members)-1].init()
 	}
 	members := t.members[:parts-1]
-	if parts > 1 {
-		busy.Add(int32(parts - 1))
-		defer busy.Add(int32(1 - parts))
-	}
-	for _, m := range members {
-		m.step = step
-		m.state.Store(offered)
+	for i, m := range members {
+		if m.step = step; m.state.Swap(offered) == gone {
+			go m.serve(i+1, &t.caller)
+		}
 		m.wake()
 	}
 	step(0)
@@ -66,22 +103,18 @@ func (t *Team) Do(parts int, step func(part int)) {
 		}
 	}
 	for _, m := range members {
-		t.caller.await(&m.state, working)
+		t.caller.await(&m.state, working, nil)
+		m.step = nil
 	}
 }
 
-// Close ends the goroutines of the team, which may then be used afresh.
-func (t *Team) Close() {
-	for _, m := range t.members {
-		m.state.Store(dismissed)
-		m.wake()
-	}
-	t.members = nil
-}
+// lifetime is how long a member waits for work before its goroutine ends.
+const lifetime = 50 * time.Millisecond
 
 func (m *member) serve(part int, caller *sleeper) {
-	for m.state.Load() != dismissed {
-		m.await(&m.state, idle)
+	timer := time.NewTimer(lifetime)
+	defer timer.Stop()
+	for m.await(&m.state, idle, timer) || !m.state.CompareAndSwap(idle, gone) {
 		if m.state.CompareAndSwap(offered, working) {
 			m.step(part)
 			m.state.Store(idle)
@@ -90,10 +123,10 @@ func (m *member) serve(part int, caller *sleeper) {
 	}
 }
 
-// Waking a thread takes about as long as maxSpin.
+// Waking a thread takes from the one to the other.
 const (
-	minSpin = 4 * time.Microsecond
-	maxSpin = 128 * time.Microsecond
+	minSpin = 32 * time.Microsecond
+	maxSpin = 256 * time.Microsecond
 )
 
 // A sleeper is a goroutine that waits for another. It spins for longer after a
@@ -107,24 +140,35 @@ type sleeper struct {
 
 func (s *sleeper) init() { s.bell, s.spin = make(chan struct{}, 1), maxSpin }
 
-// await returns once state differs from old. Whoever changes it must call wake.
-func (s *sleeper) await(state *atomic.Int32, old int32) {
+// await reports true once state differs from old. Whoever changes it must call wake. With a
+// timer, it gives up after a lifetime asleep.
+func (s *sleeper) await(state *atomic.Int32, old int32, timer *time.Timer) bool {
 	if state.Load() != old {
-		return
+		return true
 	}
 	for start := time.Now(); time.Since(start) < s.spin; {
 		for range 256 {
 			if state.Load() != old {
 				s.spin = min(2*s.spin, maxSpin)
-				return
+				return true
 			}
 		}
 	}
-	s.spin = max(s.spin/2, minSpin)
-	for s.asleep.Store(true); state.Load() == old; s.asleep.Store(true) {
-		<-s.bell
+	s.spin = max(s.spin-s.spin/4, minSpin)
+	var expired <-chan time.Time
+	if timer != nil {
+		timer.Reset(lifetime)
+		expired = timer.C
 	}
-	s.asleep.Store(false)
+	defer s.asleep.Store(false)
+	for s.asleep.Store(true); state.Load() == old; s.asleep.Store(true) {
+		select {
+		case <-s.bell:
+		case <-expired:
+			return false
+		}
+	}
+	return true
 }
 
 func (s *sleeper) wake() {

@@ -11,12 +11,11 @@ import (
 // With more parts than processors, and with pauses, members fall asleep and are
 // late in every combination.
 func TestEveryPartRunsOnce(t *testing.T) {
-	var team Team
 	for range 2 {
 		var got, want [7]int
 		for step := range 2000 {
 			parts := step % 8
-			team.Do(parts, func(part int) {
+			Do(parts, func(part int) {
 				if got[part]++; (step+part)%61 == 0 {
 					time.Sleep(maxSpin)
 				} else if step%3 == 0 {
@@ -28,16 +27,13 @@ func TestEveryPartRunsOnce(t *testing.T) {
 			}
 			require.Equal(t, want, got)
 		}
-		team.Close()
 	}
 }
 
 func TestPartsRunAtOnce(t *testing.T) {
-	var team Team
-	defer team.Close()
 	for range 3 {
 		started := make(chan struct{})
-		team.Do(2, func(part int) {
+		Do(2, func(part int) {
 			if part == 1 {
 				close(started)
 				return
@@ -49,6 +45,16 @@ func TestPartsRunAtOnce(t *testing.T) {
 			}
 		})
 		time.Sleep(4 * maxSpin)
+	}
+}
+
+func TestMembersEndAndComeBack(t *testing.T) {
+	for range 2 {
+		var ran [3]bool
+		Do(3, func(part int) { ran[part] = true })
+		require.Equal(t, [3]bool{true, true, true}, ran)
+		last := resting.teams[len(resting.teams)-1].members[1]
+		require.Eventually(t, func() bool { return last.state.Load() == gone }, time.Minute, lifetime/4)
 	}
 }
 
@@ -69,9 +75,7 @@ func TestSplit(t *testing.T) {
 }
 
 func BenchmarkEmptyStep(b *testing.B) {
-	var team Team
-	defer team.Close()
 	for b.Loop() {
-		team.Do(2, func(int) {})
+		Do(2, func(int) {})
 	}
 }
