@@ -80,7 +80,7 @@ func (s *search) shifts(g mat) []mat {
 	if f.Order() > 3 {
 		minimal := s.minimalPoly(g, s.randomLine(nil).Basis())
 		values = slices.DeleteFunc(values, func(c gf.Elem) bool { return f.Polys().Eval(minimal, c) != 0 })
-		if len(values) == 0 || s.Rand.IntN(3) == 0 {
+		if len(values) == 0 || s.Rand.IntN(3) == 0 || f.Order() > 2*uint32(s.space.Dim()) {
 			s.Work += s.rootCost(minimal)
 			roots := f.Polys().SmallFactors(minimal, 1)
 			s.Rand.Shuffle(len(roots), func(i, j int) { roots[i], roots[j] = roots[j], roots[i] })

@@ -105,7 +105,7 @@ const (
 	leastProducts = 1200
 	leastWork     = 6e5
 	// A shorter orbit than this has few checks in its proof, and gets a part of that.
-	fullFloor = 3000
+	fullFloor = 4000
 	// The search may cost so many times the listing, and the work that found the orbit.
 	takeShare   = 2
 	staleFactor = 5
@@ -139,7 +139,7 @@ func (s *search) budget() float64 {
 	}
 	budget = min(budget, max(budget/16, staleFactor*best.foundAt))
 	if best.Estimate > max(s.longest, 3*float64(s.space.Dim())) {
-		floor := max(leastProducts*s.level.group.productCost(), leastWork)
+		floor := max(leastProducts*s.level.group.productCost(), leastWork, s.Worth)
 		budget = max(budget, floor*min(math.Sqrt(best.Estimate/fullFloor), 1))
 	}
 	return budget

@@ -42,6 +42,8 @@ type Request[E any] struct {
 	// Patience, if set, is the work that the point is worth, for its search and for its
 	// orbit each. A strategy may then fail with [ErrNoShortOrbit].
 	Patience float64
+	// Worth, if set, is work that a search may spend on a long orbit, however cheap that is to list.
+	Worth float64
 	// Poll, if set, may be called during a long search, which ends with its error.
 	Poll func() error
 	// Reach, if set, is a length up to which an orbit need not be listed, but costs a few

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -17,7 +16,6 @@ import (
 	"github.com/matbsgs/matbsgs/internal/quotient"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
-	"github.com/matbsgs/matbsgs/slp"
 )
 
 // A Level is a whole matrix group, as permutations of vectors.
@@ -28,12 +26,21 @@ type Level struct {
 
 func (b *Bridge) kind(site *method.Site[*matrix.Matrix]) chain.Kind[*matrix.Matrix] {
 	return func(l *chain.Level[*matrix.Matrix]) chain.Cosets[*matrix.Matrix] {
-		return &Level{quotient.NewWhole(l, site, faithful{b}, action.Sym(b.degree), site.Perms(b.degree)), b}
+		whole := quotient.NewWhole(l, site, faithful{Bridge: b}, action.Sym(b.degree), site.Perms(b.degree))
+		var basis []uint64
+		for _, x := range b.basis {
+			basis = append(basis, uint64(x))
+		}
+		whole.SetFaithful(basis)
+		return &Level{whole, b}
 	}
 }
 
 // faithful is the bridge as a homomorphism.
-type faithful struct{ *Bridge }
+type faithful struct {
+	*Bridge
+	quotient.NoKernel[*matrix.Matrix]
+}
 
 func (f faithful) Image(ctx context.Context, x *matrix.Matrix) (perm.Perm, bool, error) {
 	if i := slices.Index(f.gens, x); i >= 0 {
@@ -44,11 +51,6 @@ func (f faithful) Image(ctx context.Context, x *matrix.Matrix) (perm.Perm, bool,
 }
 
 func (f faithful) Lift(p perm.Perm, _ *rand.Rand) *matrix.Matrix { return f.Matrix(p) }
-func (faithful) Kernel() *big.Int                                { return big.NewInt(1) }
-
-func (faithful) KernelWord(context.Context, *matrix.Matrix) (*slp.Program, error) {
-	return slp.Word{}.Program(0), nil
-}
 
 func (l *Level) Points() []action.Point[*matrix.Matrix] {
 	var points []action.Point[*matrix.Matrix]

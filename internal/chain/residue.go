@@ -222,7 +222,7 @@ func (r *Residue[E]) settle(ctx context.Context, a action.Action[E], n int) erro
 	if r.eager {
 		return r.MultiplyOut(ctx)
 	}
-	rent := float64((len(r.word)-r.done)*n) * ImageCost(a)
+	rent := float64(len(r.word)-r.done) * (ImageCost(a) + float64(n-1)*a.Cost())
 	if r.rent += rent; r.rent >= r.Debt() {
 		return r.MultiplyOut(ctx)
 	}

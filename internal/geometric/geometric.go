@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/big"
 	"math/rand/v2"
 
 	"github.com/matbsgs/matbsgs/action"
@@ -18,7 +17,6 @@ import (
 	"github.com/matbsgs/matbsgs/internal/sims"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
-	"github.com/matbsgs/matbsgs/slp"
 )
 
 type mat = *matrix.Matrix
@@ -91,7 +89,7 @@ func kind(site *method.Site[mat], m aschbacher.Map) chain.Kind[mat] {
 	return func(l *chain.Level[mat]) chain.Cosets[mat] {
 		switch m := m.(type) {
 		case aschbacher.Isomorphism:
-			return &rewritten{quotient.NewWhole(l, site, isomorphism{m}, action.GL(m.Target()), site.Matrices(m.Target())), m}
+			return &rewritten{quotient.NewWhole(l, site, isomorphism{m: m}, action.GL(m.Target()), site.Matrices(m.Target())), m}
 		case aschbacher.MatrixMap:
 			return quotient.NewImage(l, site, onMatrices{m}, quotient.Matrices(site, m.Target(), m.Projective()))
 		}
@@ -127,7 +125,10 @@ func (m onMatrices) Split(_ context.Context, images, lifts []mat) *quotient.Spli
 }
 
 // isomorphism is a change of field, as a [quotient.Split].
-type isomorphism struct{ m aschbacher.Isomorphism }
+type isomorphism struct {
+	quotient.NoKernel[mat]
+	m aschbacher.Isomorphism
+}
 
 func (i isomorphism) Image(_ context.Context, x mat) (mat, bool, error) {
 	y, ok := i.m.Image(x)
@@ -135,11 +136,6 @@ func (i isomorphism) Image(_ context.Context, x mat) (mat, bool, error) {
 }
 
 func (i isomorphism) Lift(y mat, _ *rand.Rand) mat { return i.m.Preimage(y) }
-func (isomorphism) Kernel() *big.Int               { return big.NewInt(1) }
-
-func (isomorphism) KernelWord(context.Context, mat) (*slp.Program, error) {
-	return slp.Word{}.Program(0), nil
-}
 
 // rewritten is a whole group over another field.
 type rewritten struct {

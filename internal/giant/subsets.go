@@ -13,12 +13,12 @@ import (
 	"github.com/matbsgs/matbsgs/internal/method"
 	"github.com/matbsgs/matbsgs/internal/quotient"
 	"github.com/matbsgs/matbsgs/perm"
-	"github.com/matbsgs/matbsgs/slp"
 )
 
 // subsets labels the points by all the k-subsets of n letters. As a [quotient.Split] it is the
 // isomorphism from the action of Sym(n) on them.
 type subsets struct {
+	quotient.NoKernel[perm.Perm]
 	n, k    int
 	letters []uint32 // of each point in turn, increasing
 	points  []uint32 // by rank
@@ -78,12 +78,6 @@ func (s *subsets) Lift(y perm.Perm, _ *rand.Rand) perm.Perm {
 		x[point] = s.points[s.rank(set)]
 	}
 	return x
-}
-
-func (*subsets) Kernel() *big.Int { return big.NewInt(1) }
-
-func (*subsets) KernelWord(context.Context, perm.Perm) (*slp.Program, error) {
-	return slp.Word{}.Program(0), nil
 }
 
 // onSubsets is a whole giant in that action.

@@ -113,6 +113,8 @@ type Site[E any] struct {
 	// tell what the methods have learnt of that group, in case it is refused.
 	Samples []E
 	Notes   []string
+	// FirstOrbit is the latest choice for the first base point, if there has been one.
+	FirstOrbit action.Point[E]
 	// Perms and Matrices are the planner again, for the chain inside a level.
 	Perms    func(degree int) Completer[perm.Perm]
 	Matrices func(*matrix.Space) Completer[*matrix.Matrix]
@@ -165,6 +167,10 @@ type Goal struct {
 	// Lifted says that the programs of the chain will run in a larger group. Then only
 	// methods serve that can give relators.
 	Lifted bool
+	// LiftCost is then the cost of a product there.
+	LiftCost float64
+	// Faithful, if set, is a batch of points of the natural action that only the identity fixes.
+	Faithful []uint64
 	// Relators, if set, receives lines of the program that define the group.
 	Relators *[]slp.Ref
 }

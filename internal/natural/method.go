@@ -2,8 +2,10 @@ package natural
 
 import (
 	"context"
+	"math"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/basepoints"
 	"github.com/matbsgs/matbsgs/internal/chain"
 	"github.com/matbsgs/matbsgs/internal/classical"
@@ -35,7 +37,7 @@ const leastProducts, allowance = 1000, 12
 // Offer makes its first attempt at once if a few elements look classical.
 func (s *scout) Offer(ctx context.Context, req *basepoints.Request[mat], best float64) (*method.Offer[mat], error) {
 	least := leastProducts * method.ProductCost(req.Universe)
-	if s.Chain.StoredFrom() > 0 {
+	if s.Chain.StoredFrom() > 0 || isTooShort(s.FirstOrbit) && !math.IsInf(best, 1) {
 		return nil, nil
 	} else if req != s.seen {
 		if s.seen, s.failed = req, false; likely(s.Samples) {
@@ -56,6 +58,17 @@ func (s *scout) Offer(ctx context.Context, req *basepoints.Request[mat], best fl
 		s.Notes = append(s.Notes, "it is not found to be classical")
 	}
 	return nil, err
+}
+
+// isTooShort reports whether p seems to have a shorter orbit than a classical group allows.
+func isTooShort(p action.Point[mat]) bool {
+	on, ok := p.Action.(*action.Linear)
+	if !ok || p.Estimate == 0 {
+		return false
+	}
+	// The least orbits are those of groups of small rank, such as the q+1 points of a conic.
+	q, d := float64(on.Space().Field().Order()), float64(on.Space().Dim())
+	return math.Log(8*p.Estimate) < max((d-1)/2, d-3)*math.Log(q)
 }
 
 // likely adds some products, since only one element in three is a witness.

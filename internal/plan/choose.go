@@ -14,9 +14,12 @@ import (
 // No shorter orbit is sought for one whose work is below searchRatio times that of the search,
 // and storedPatience more.
 const (
-	searchRatio    = 8
+	searchRatio    = 6
 	storedPatience = 2e6
 )
+
+// liftedProducts is what a shorter orbit may save in the group where the programs run.
+const liftedProducts = 30
 
 // listCost models the work of listing the orbit of p under two generators.
 func listCost[E any](p action.Point[E]) float64 {
@@ -49,9 +52,13 @@ func (r *run[E]) orbit(ctx context.Context, req *basepoints.Request[E]) (method.
 	if r.lengthy != nil {
 		req.Reach = r.lengthy.Reach()
 	}
+	req.Worth = liftedProducts * r.LiftCost
 	p, err := r.strategy.Next(ctx, req)
 	if err != nil {
 		return method.Offer[E]{}, err
+	}
+	if len(req.Base) == 0 && r.Chain.StoredFrom() == 0 {
+		r.FirstOrbit = p
 	}
 	return r.take(ctx, req, p)
 }
@@ -66,7 +73,7 @@ func (r *run[E]) take(ctx context.Context, req *basepoints.Request[E], p action.
 	if r.lengthy == nil || p.Action == nil {
 		best.Cost = listCost(p)
 	}
-	for r.lengthy != nil && p.Action != nil {
+	for searched := req.Work; r.lengthy != nil && p.Action != nil; {
 		stored := method.Offer[E]{Choice: sims.Choice[E]{Point: p}, Cost: listCost(p)}
 		if r.Verify != method.Never {
 			stored.Cost *= proofPasses
@@ -80,13 +87,15 @@ func (r *run[E]) take(ctx context.Context, req *basepoints.Request[E], p action.
 		} else if offer != nil && offer.Cost < best.Cost {
 			best = *offer
 		}
-		if req.Reach == 0 || best.Cost < searchRatio*req.Work+storedPatience {
+		if req.Reach == 0 || best.Cost < searchRatio*searched+storedPatience {
 			break
 		}
 		if req.Reach = p.Estimate / 2; !math.IsInf(best.Cost, 1) {
 			req.Patience = min(best.Cost/4, 1e12)
 		}
+		searched -= req.Work
 		q, err := r.strategy.Next(ctx, req)
+		searched += req.Work
 		if errors.Is(err, basepoints.ErrNoShortOrbit) || err == nil && q.Estimate > req.Reach {
 			break
 		} else if err != nil {

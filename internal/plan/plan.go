@@ -224,7 +224,9 @@ func (r *run[E]) prove() (*chain.Residue[E], error) {
 	if budget == 0 {
 		return nil, nil
 	}
-	err := prove.Chain(r.ctx, r.Chain, prove.Options{MaxWork: budget, Rand: r.Rand, Defer: true, Pause: r.pause, Relators: r.Relators})
+	err := prove.Chain(r.ctx, r.Chain, prove.Options{
+		MaxWork: budget, Rand: r.Rand, Defer: true, Faithful: r.Faithful, Pause: r.pause, Relators: r.Relators,
+	})
 	if missing, ok := errors.AsType[*prove.MissingError[E]](err); ok {
 		return missing.Residue, nil
 	}

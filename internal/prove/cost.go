@@ -10,7 +10,7 @@ const (
 	arrayCost     = 2    // a step through a permutation of the blocks
 	checkOverhead = 100  // of sifting one word
 	stepOverhead  = 2000 // of a step of an ascent
-	subgroupLevel = 5000 // of a level of the chain for a subgroup
+	subgroupLevel = 8000 // of a level of the chain for a subgroup
 )
 
 // plainChecks is the number of checks before a proof starts a phrasebook.

@@ -40,6 +40,8 @@ type Options struct {
 	// Defer ends the proof with a [*MissingError] at an element that does not sift.
 	// The next proof starts from the first level that has changed.
 	Defer bool
+	// Faithful, if set, is a batch of points of the natural action that only the identity fixes.
+	Faithful []uint64
 	// Pause, if set, is called before each level.
 	Pause func() error
 	// Relators, if set, receives lines of the program that define the group.
@@ -106,7 +108,7 @@ func New[E any](ctx context.Context, c *chain.Chain[E], opt Options) *Proof[E] {
 	}
 	p := &Proof[E]{
 		Options: opt, Chain: c, Ctx: ctx, start: c.Work(), insoluble: -1,
-		checked: map[*chain.Level[E]][]int{}, residue: c.Checker(!opt.KnownBase), baseKnown: opt.KnownBase,
+		checked: map[*chain.Level[E]][]int{}, residue: c.Checker(!opt.KnownBase && opt.Faithful == nil), baseKnown: opt.KnownBase,
 	}
 	p.Level = p.byKind
 	return p
@@ -236,7 +238,7 @@ func (p *Proof[E]) refute(level int, reason string) error {
 // and takes its base point to itself or into the orbit of top. If the check fails,
 // expect extends the chain and returns an [ExtendedError].
 func (p *Proof[E]) expect(i int, top *chain.Level[E], word ...chain.Letter[E]) error {
-	if p.checks++; p.checks == plainChecks {
+	if p.checks++; p.checks == plainChecks && p.Faithful == nil {
 		p.residue.UsePhrases()
 	}
 	r := p.residue.Restart(word, i)
@@ -269,7 +271,9 @@ func (p *Proof[E]) require(r *chain.Residue[E]) (int, error) {
 		return -1, err
 	}
 	ok, err := r.Sift(p.Ctx, len(p.Levels()))
-	if ok && !p.baseKnown {
+	if ok && p.Faithful != nil {
+		ok, err = r.Fixes(p.Ctx, p.Universe().Natural(), p.Faithful)
+	} else if ok && !p.baseKnown {
 		ok, err = r.IsIdentity(p.Ctx)
 	}
 	if ok {

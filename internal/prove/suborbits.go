@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -83,12 +84,7 @@ func (s *suborbits[E]) plant() error {
 // cheapestTree returns the shortest tree but the first, or else that of the next base point,
 // which needs no chain for its stabiliser.
 func (s *suborbits[E]) cheapestTree() int32 {
-	f, short := &s.forest, int32(1)
-	for tree := range int32(len(f.roots)) {
-		if tree > 0 && len(f.points(tree)) < len(f.points(short)) {
-			short = tree
-		}
-	}
+	f, short := &s.forest, s.shortestTree()
 	if short == 1 || !s.isStabiliserKnown(1) {
 		return short
 	}
@@ -99,6 +95,22 @@ func (s *suborbits[E]) cheapestTree() int32 {
 	each := s.checksPerBlock()*s.checkCost(s.level) + 2*float64(len(f.roots))*action.StepCost(s.tree.Base.Action)
 	if float64(len(f.points(1))-len(f.points(short)))*each < subgroup {
 		return 1
+	}
+	return short
+}
+
+// shortestTree weighs a tree double unless it is paired with itself, where the checks are many.
+func (s *suborbits[E]) shortestTree() (short int32) {
+	f, least := &s.forest, math.MaxInt
+	for tree := int32(1); int(tree) < len(f.roots); tree++ {
+		weight := len(f.points(tree))
+		if weight > 1 && weight < least && float64(weight)*s.checksPerBlock() > 20 &&
+			f.tree(s.blocks.trace(0, s.tree.Back(nil, s.blocks.point(f.roots[tree])))) != tree {
+			weight *= 2
+		}
+		if weight < least {
+			short, least = tree, weight
+		}
 	}
 	return short
 }

@@ -80,7 +80,7 @@ type Image[E, F any] struct {
 // NewImage returns the cosets of l for the image under m.
 func NewImage[E, F any](l *chain.Level[E], site *method.Site[E], m Map[E, F], t Target[F]) *Image[E, F] {
 	c := l.Chain()
-	goal := method.Goal{Seed: site.Seed, Verify: method.Draft, Lifted: true}
+	goal := method.Goal{Seed: site.Seed, Verify: method.Draft, Lifted: true, LiftCost: max(site.LiftCost, c.Universe().Cost())}
 	if site.Restoring {
 		goal.Verify, goal.Order = method.Never, new(big.Int).Mul(site.Order, big.NewInt(int64(t.scalars)))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/internal/chain"
+	"github.com/matbsgs/matbsgs/internal/shorten"
 	"github.com/matbsgs/matbsgs/slp"
 )
 
@@ -89,10 +90,23 @@ func lacking[F any](c *chain.Chain[F], known []slp.Ref) (missing []slp.Ref) {
 	return missing
 }
 
+// dearProduct is the cost from which it pays to look for the recurring subwords of a program.
+const dearProduct = 1e4
+
+// batch returns how many elements of the group may be held together.
+func (m *Image[E, F]) batch() int {
+	const mostBytes = 1 << 30
+	c := m.level.Chain()
+	return int(max(min(mostBytes, c.Control().Available()/8)/c.Universe().Bytes(), 1))
+}
+
 // run computes lines of the inner program from the generators, and records them.
 func (m *Image[E, F]) run(ctx context.Context, lines []slp.Ref) (lifts []*chain.Element[E], err error) {
 	c, p := m.level.Chain(), m.inner.Program().From(m.known, lines)
 	if m.splitting == nil {
+		if c.Universe().Cost() > dearProduct {
+			p = shorten.Program(p, m.batch()/2)
+		}
 		return c.Run(ctx, p, m.liftsOf(m.known))
 	}
 	inputs, refs := chain.Split(m.liftsOf(m.known))

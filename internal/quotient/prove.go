@@ -9,14 +9,11 @@ import (
 	"github.com/matbsgs/matbsgs/slp"
 )
 
-// batchBytes bounds the values of the relators that are computed together.
-const batchBytes = 64 << 20
-
 // Prove shows that the lifts of the inputs of the image normalise the next group U, and
 // generate the group with it, and that U holds the lifts of defining relators of the image.
 // Then the group modulo U is no larger than the image.
 func (m *Image[E, F]) Prove(p chain.Proof[E]) error {
-	ctx, c := p.Context(), m.level.Chain()
+	ctx := p.Context()
 	if err := m.clean(ctx); err != nil {
 		return err
 	}
@@ -54,7 +51,7 @@ func (m *Image[E, F]) Prove(p chain.Proof[E]) error {
 	if !wanted {
 		return nil
 	}
-	for batch := range slices.Chunk(m.relators, int(max(min(batchBytes, c.Control().Available()/4)/c.Universe().Bytes(), 1))) {
+	for batch := range slices.Chunk(m.relators, m.batch()) {
 		lifts, err := m.run(ctx, batch)
 		if err != nil {
 			return err

@@ -28,6 +28,15 @@ type Split[E, F any] interface {
 	KernelWord(ctx context.Context, k E) (*slp.Program, error)
 }
 
+// NoKernel is the part of a [Split] that all isomorphisms share.
+type NoKernel[E any] struct{}
+
+func (NoKernel[E]) Kernel() *big.Int { return big.NewInt(1) }
+
+func (NoKernel[E]) KernelWord(context.Context, E) (*slp.Program, error) {
+	return slp.Word{}.Program(0), nil
+}
+
 // Whole is a last level, for all of a group with a [Split]. A method adds what
 // describes and saves it.
 type Whole[E, F any] struct {
@@ -50,10 +59,14 @@ func NewWhole[E, F any](l *chain.Level[E], site *method.Site[E], split Split[E, 
 	if goal.Relators = nil; !site.Restoring && (l.Index() > 0 || goal.Lifted) {
 		goal.Verify, goal.Order, goal.Bound = method.Draft, nil, nil
 	}
+	goal.Faithful = nil
 	goal.Spent += l.Chain().Work()
 	goal.Order, goal.Bound = Divide(goal.Order, split.Kernel()), Divide(goal.Bound, split.Kernel())
 	return &Whole[E, F]{chain.New(u, nil, l.Chain().Control()), l, split, complete, goal, nil, map[slp.Ref]slp.Ref{}}
 }
+
+// SetFaithful names points of the image that only its identity fixes.
+func (w *Whole[E, F]) SetFaithful(batch []uint64) { w.goal.Faithful = batch }
 
 // Divide returns n/d if n is set and a multiple of d, and otherwise nil.
 func Divide(n, d *big.Int) *big.Int {

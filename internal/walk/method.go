@@ -97,11 +97,16 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 	if len(fixers) > 0 {
 		other := cube.Follow(p.Data, 1<<len(group.sides)-2)
 		cube.Side = newSource(t, space, fixers).side
-		sample, err := estimate(ctx, cube, other, 1e4, 4, &req.Work)
+		sample, err := estimate(ctx, cube, other, max(1e4, length/1000), 4, &req.Work)
 		if err != nil {
 			return nil, err
 		}
 		served = sample.Length()
+	}
+	// A very short suborbit mostly generates a proper subgroup, and then a longer one is needed too.
+	shortest := math.Sqrt(typical)
+	if least+rank*shortest/served*checkProducts*product > best {
+		return nil, nil
 	}
 	search.limit = best * searchShare
 	search.check = rank / served * checkProducts * product
@@ -114,8 +119,7 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 	if err != nil || valency > action.Capacity(w.proxy.Action, req.Control) {
 		return nil, err
 	}
-	// A very short suborbit mostly generates a proper subgroup, and then a longer one is needed too.
-	checks := rank * max(max(valency, math.Sqrt(typical))/served, 1)
+	checks := rank * max(max(valency, shortest)/served, 1)
 	offer.Cost = least + w.cost()*(4+2*rank) + checks*checkProducts*product + 2*math.Sqrt(checks*length)*step
 	offer.Kind = func(l *chain.Level[mat]) chain.Cosets[mat] {
 		level := Kind(s.Site, p, w)(l).(*Level)
