@@ -1,4 +1,4 @@
-// Matbench measures matbsgs beside GAP, genss, recog, orb, ferret, M4RI and ACE, and
+// Matbench measures matbsgs beside GAP, genss, recog, orb, ferret, M4RI, FFLAS and ACE, and
 // checks the answers.
 //
 // Usage:
@@ -105,7 +105,7 @@ func (t *tool) addFlags(f *pflag.FlagSet) {
 	f.DurationVar(&s.Patience, "patience", 10*time.Second, "try no further seed once those before have taken `TIME`; 0 tries all")
 	f.DurationVar(&s.Timeout, "timeout", 5*time.Minute, "`TIME` limit for one run of matbsgs")
 	f.Uint32Var(&t.memoryMiB, "max-mib", 0, "memory limit of one run, `N` MiB (default: 3/4 of the machine or cgroup)")
-	f.StringSliceVar(&s.Peers, "peers", []string{"gap", "genss", "m4ri", "ferret"}, "`NAMES` out of gap, genss, recog, orb, m4ri and ferret; --peers= for none")
+	f.StringSliceVar(&s.Peers, "peers", []string{"gap", "genss", "m4ri", "ferret"}, "`NAMES` out of gap, genss, recog, orb, m4ri, fflas and ferret; --peers= for none")
 	f.DurationVar(&s.PeerTimeout, "peer-timeout", time.Minute, "`TIME` limit for one run of a peer")
 	f.BoolVar(&s.SkipUnanswered, "skip-unanswered", false, "do not run a peer where the list records that it gave no answer")
 	f.BoolVar(&s.Together, "together", false, "let two peers run at once; matbsgs always runs alone")

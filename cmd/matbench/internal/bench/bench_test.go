@@ -233,7 +233,7 @@ func TestMissingPeersTakeNoPart(t *testing.T) {
 	r := newRunner(t, "M11", func(s *Settings) { s.Peers, s.GAP = knownPeers, filepath.Join(t.TempDir(), "gap") })
 	rows, _ := runSuite(t, r, "sporadic")
 	require.Empty(t, rows[0].Peers)
-	require.Empty(t, r.compileM4RI(t.Context()))
+	require.Empty(t, r.compile(t.Context(), libraries[0]))
 }
 
 func TestCancelledRowIsDropped(t *testing.T) {

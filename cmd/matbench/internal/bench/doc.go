@@ -1,4 +1,4 @@
-// Package bench measures matbsgs beside GAP, genss, orb, M4RI and ACE.
+// Package bench measures matbsgs beside GAP, genss, orb, M4RI, FFLAS-FFPACK and ACE.
 //
 // A [Suite] gives a [Row] for each case, with a [Cell] for each program and
 // setting, which holds a [Run] for each seed. Tables, summaries and the plot

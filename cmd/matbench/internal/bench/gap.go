@@ -24,11 +24,12 @@ const (
 	peerGenss  = "genss"
 	peerOrb    = "orb"
 	peerM4RI   = "m4ri"
+	peerFFLAS  = "fflas"
 	peerFerret = "ferret"
 	peerRecog  = "recog"
 )
 
-var knownPeers = []string{peerGAP, peerGenss, peerOrb, peerM4RI, peerFerret, peerRecog}
+var knownPeers = []string{peerGAP, peerGenss, peerOrb, peerM4RI, peerFFLAS, peerFerret, peerRecog}
 
 // chainPeers find orders and test members.
 var chainPeers = []string{peerGAP, peerGenss, peerRecog}

@@ -5,6 +5,7 @@ import (
 	"context"
 	_ "embed" // for the C program
 	"fmt"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,8 +19,28 @@ import (
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
-//go:embed m4ri/product.c
+//go:embed peers/m4ri.c
 var m4riProgram string
+
+//go:embed peers/fflas.cpp
+var fflasProgram string
+
+// A library is a peer that is timed by a program of ours.
+type library struct {
+	peer, source       string
+	variable, compiler string // the first may name another
+	language           string
+	flags              []string
+	serves             func(q uint64) bool
+}
+
+var libraries = []library{
+	{peerM4RI, m4riProgram, "CC", "cc", "c", []string{"-lm4ri", "-lm"}, func(q uint64) bool { return q == 2 }},
+	{
+		peerFFLAS, fflasProgram, "CXX", "c++", "c++", []string{"-march=native", "-lblas", "-llapack", "-lgivaro", "-lgmpxx", "-lgmp"},
+		func(q uint64) bool { return q > 2 && new(big.Int).SetUint64(q).ProbablyPrime(0) },
+	},
+}
 
 // productTime is how long a run repeats a product.
 const productTime = 50 * time.Millisecond
@@ -77,11 +98,16 @@ func (t *productTask) measure(c *child) (Run, error) {
 
 func (r *Runner) kernels(ctx context.Context, emit func(Row) error) error {
 	name := func(t productTask) string { return fmt.Sprintf("GF(%d), %d", t.Q, t.Dim) }
-	m4ri, gap := r.compileM4RI(ctx), r.peer(ctx, peerGAP)
+	gap, programs := r.peer(ctx, peerGAP), map[string]string{}
+	for _, l := range libraries {
+		programs[l.peer] = r.compile(ctx, l)
+	}
 	return eachCase(r, productTasks(), name, func(t productTask, row *Row) error {
 		row.Ours[oneThread] = r.repeat(ctx, func(seed uint64) Run { return r.spawn(ctx, task{Product: &t}, seed) })
-		if t.Q == 2 && m4ri != "" {
-			row.Peers[peerM4RI] = r.repeat(ctx, func(seed uint64) Run { return runM4RI(ctx, m4ri, t.Dim, seed) })
+		for _, l := range libraries {
+			if program := programs[l.peer]; program != "" && l.serves(t.Q) {
+				row.Peers[l.peer] = r.repeat(ctx, func(seed uint64) Run { return runLibrary(ctx, program, t, seed) })
+			}
 		}
 		if t.Q > 2 && gap != nil {
 			x, y, err := t.factors(1)
@@ -98,25 +124,26 @@ func (r *Runner) kernels(ctx context.Context, emit func(Row) error) error {
 	}, emit)
 }
 
-// compileM4RI returns the path of the program that times M4RI, or "" if that
+// compile returns the path of the program that times a library, or "" if that
 // takes no part.
-func (r *Runner) compileM4RI(ctx context.Context) string {
-	if !slices.Contains(r.Peers, peerM4RI) {
+func (r *Runner) compile(ctx context.Context, l library) string {
+	if !slices.Contains(r.Peers, l.peer) {
 		return ""
 	}
-	program := filepath.Join(r.scratch, "m4ri.exe")
-	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv("CC"), "cc"), "-O2", "-o", program, "-x", "c", "-", "-lm4ri", "-lm")
-	cmd.Stdin = strings.NewReader(m4riProgram)
+	program := filepath.Join(r.scratch, l.peer+".exe")
+	args := append([]string{"-O2", "-o", program, "-x", l.language, "-"}, l.flags...)
+	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv(l.variable), l.compiler), args...)
+	cmd.Stdin = strings.NewReader(l.source)
 	if _, err := output(cmd); err != nil {
-		r.missing(ctx, peerM4RI, err)
+		r.missing(ctx, l.peer, err)
 		return ""
 	}
 	return program
 }
 
-func runM4RI(ctx context.Context, program string, dim int, seed uint64) Run {
-	cmd := exec.CommandContext(ctx, program, fmt.Sprint(dim), fmt.Sprint(seed), fmt.Sprint(productTime.Seconds()))
-	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1")
+func runLibrary(ctx context.Context, program string, t productTask, seed uint64) Run {
+	cmd := exec.CommandContext(ctx, program, fmt.Sprint(t.Dim), fmt.Sprint(seed), fmt.Sprint(productTime.Seconds()), fmt.Sprint(t.Q))
+	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
 	run := Run{Status: Answered}
 	out, err := output(cmd)
 	if err == nil {
@@ -132,8 +159,9 @@ func presentKernels(p *page, rows []Row) {
 	var body [][]string
 	for _, r := range rows {
 		body = append(body, []string{
-			r.Name, r.Ours[oneThread].String(), r.Peers[peerM4RI].String(), r.Peers[peerGAP].String(), optional(r.speedUp(oneThread)),
+			r.Name, r.Ours[oneThread].String(), r.Peers[peerM4RI].String(), r.Peers[peerFFLAS].String(), r.Peers[peerGAP].String(),
+			optional(r.speedUp(oneThread)),
 		})
 	}
-	p.table([]string{"field, dimension", "matbsgs", "M4RI", "GAP", "speed-up"}, body)
+	p.table([]string{"field, dimension", "matbsgs", "M4RI", "FFLAS", "GAP", "speed-up"}, body)
 }

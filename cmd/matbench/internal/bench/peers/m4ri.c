@@ -1,4 +1,4 @@
-// Usage: product N SEED SECONDS
+// Usage: m4ri N SEED SECONDS 2
 //
 // Prints the seconds for one product of N by N matrices over GF(2), by the
 // faster of M4RI's two methods, each of which runs for the given time.
@@ -28,7 +28,7 @@ static double measure(method *mul, mzd_t *z, const mzd_t *x, const mzd_t *y, dou
 }
 
 int main(int argc, char **argv) {
-  if (argc != 4) return 2;
+  if (argc != 5) return 2;
   int n = atoi(argv[1]);
   srandom(atoi(argv[2]));
   mzd_t *x = mzd_init(n, n), *y = mzd_init(n, n), *z = mzd_init(n, n);
