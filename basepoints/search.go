@@ -103,9 +103,9 @@ const (
 	// The longest orbit of a chain also decides its memory and the cost of its
 	// proof, so it gets this many products, and this much work, in any case.
 	leastProducts = 1200
-	leastWork     = 6e5
+	leastWork     = 5e5
 	// A shorter orbit than this has few checks in its proof, and gets a part of that.
-	fullFloor = 4000
+	fullFloor = 1e4
 	// The search may cost so many times the listing, and the work that found the orbit.
 	takeShare   = 2
 	staleFactor = 5

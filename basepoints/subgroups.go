@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/action"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -80,8 +81,7 @@ func (s *search) propose(gens []mat, origin string) bool {
 	if s.isTiny(gens, d) {
 		return true
 	}
-	modules := matrix.SmallSubmodules(s.space, gens, d/2, s.Rand)
-	s.Work += meatAxeCost(s.group, 1+4*len(modules))
+	modules := s.smallSubmodules(gens)
 	var chosen []*matrix.Subspace
 	cost := 0.0
 	for i, u := range modules {
@@ -108,6 +108,27 @@ func (s *search) propose(gens []mat, origin string) bool {
 		}
 	}
 	return len(modules) > 0
+}
+
+// hastyDim is the dimension at which half of all subgroups are first asked for fixed vectors.
+const hastyDim = 40
+
+// smallSubmodules returns some minimal invariant subspaces. The MeatAxe is dearest where there
+// are many factors, and mostly the best that it finds there is a fixed vector.
+func (s *search) smallSubmodules(gens []mat) (modules []*matrix.Subspace) {
+	const most = 8
+	if d := float64(s.space.Dim()); s.Rand.Float64()*(d+hastyDim) < d {
+		s.group.eliminations(2)
+		fixed := linalg.Fixed(gens)
+		for range min(fixed.Dim()*fixed.Dim(), most) {
+			modules = append(modules, s.randomLine(fixed))
+		}
+	}
+	if modules == nil {
+		modules = matrix.SmallSubmodules(s.space, gens, s.space.Dim()/2, s.Rand)
+		s.Work += meatAxeCost(s.group, 1+4*len(modules))
+	}
+	return modules
 }
 
 // isTiny reports whether a random vector has at most n images under gens.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/matbsgs/matbsgs/internal/torsion"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -68,7 +68,7 @@ func (s *search) powerDown(g mat) {
 
 // addClass records x, of order p modulo scalars, unless its class is known.
 func (s *search) addClass(x mat, p int) {
-	if torsion.IsScalar(x) {
+	if linalg.IsScalar(x) {
 		return
 	}
 	c, d := &class{prime: p, x: x}, s.space.Dim()

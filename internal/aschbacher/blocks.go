@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -52,7 +53,7 @@ func (f *Finder) minimalBlocks(ctx context.Context, u *matrix.Subspace) Map {
 	for 2*u.Dim() <= f.space.Dim() && ctx.Err() == nil {
 		orbit, independent := f.independentImages(u)
 		if independent {
-			if c, ok := newFrame(stack(orbit)); ok {
+			if c, ok := newFrame(linalg.Stack(orbit)); ok {
 				return f.coarsest(&blocks{c, u.Dim()})
 			}
 			break
@@ -60,7 +61,7 @@ func (f *Finder) minimalBlocks(ctx context.Context, u *matrix.Subspace) Map {
 		// Each image lies inside a block, and the sum of the blocks is direct. So a
 		// relation of the last image with the independent ones stays in one block.
 		f.charge(3)
-		relations := basisOf(stack(orbit).NullSpace()).Transpose()
+		relations := linalg.Basis(linalg.Stack(orbit).NullSpace()).Transpose()
 		var related []*matrix.Matrix
 		for i, image := range orbit {
 			w := relations.Space().Words() * u.Dim()
@@ -68,7 +69,7 @@ func (f *Finder) minimalBlocks(ctx context.Context, u *matrix.Subspace) Map {
 				related = append(related, image)
 			}
 		}
-		u = stack(related).RowSpace()
+		u = linalg.Stack(related).RowSpace()
 	}
 	return nil
 }
@@ -108,7 +109,7 @@ func (f *Finder) independentImages(u *matrix.Subspace) (orbit []*matrix.Matrix, 
 		if seen[string(key)] {
 			return true
 		}
-		seen[string(key)], orbit = true, append(orbit, basisOf(w))
+		seen[string(key)], orbit = true, append(orbit, linalg.Basis(w))
 		for v := range slices.Chunk(w.Basis(), f.space.Words()) {
 			if f.chargeRows(len(sum.pivots)); !sum.add(v) {
 				return false
@@ -119,7 +120,7 @@ func (f *Finder) independentImages(u *matrix.Subspace) (orbit []*matrix.Matrix, 
 	visit(u)
 	for i := 0; i < len(orbit); i++ {
 		for _, g := range f.gens {
-			if f.chargeVectors(2 * u.Dim()); !visit(mul(orbit[i], g).RowSpace()) {
+			if f.chargeVectors(2 * u.Dim()); !visit(linalg.Mul(orbit[i], g).RowSpace()) {
 				return orbit, false
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -76,9 +77,9 @@ func (s *search) structure(ctx context.Context, gens []*matrix.Matrix) (m Map, s
 		}
 		if e == 1 {
 			s.charge(4)
-			return s.accepted(ctx, newTensor(c.script.run(basisOf(null), gens))), false, nil
+			return s.accepted(ctx, newTensor(c.script.run(linalg.Basis(null), gens))), false, nil
 		}
-		z = s.centraliser(c.script, everyNth(fieldBasis(basisOf(null), c.theta, e), e), c.theta, gens)
+		z = s.centraliser(c.script, everyNth(fieldBasis(linalg.Basis(null), c.theta, e), e), c.theta, gens)
 	}
 	if z == nil {
 		return nil, e == 1, nil

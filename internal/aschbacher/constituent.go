@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -34,7 +35,7 @@ type script []struct{ from, gen int }
 func (s script) run(seeds *matrix.Matrix, gens []*matrix.Matrix) []*matrix.Matrix {
 	images := []*matrix.Matrix{seeds}
 	for _, step := range s {
-		images = append(images, mul(images[step.from], gens[step.gen]))
+		images = append(images, linalg.Mul(images[step.from], gens[step.gen]))
 	}
 	return images
 }
@@ -47,7 +48,7 @@ func (f *Finder) spin(v *matrix.Matrix, gens []*matrix.Matrix) (s script) {
 		for gen := 0; gen < len(gens) && len(basis) < d; gen++ {
 			f.chargeVectors(2)
 			f.chargeRows(len(basis))
-			if w := mul(basis[from], gens[gen]); sum.add(w.Data()) {
+			if w := linalg.Mul(basis[from], gens[gen]); sum.add(w.Data()) {
 				basis, s = append(basis, w), append(s, struct{ from, gen int }{from, gen})
 			}
 		}
@@ -109,7 +110,7 @@ func (f *Finder) minimalSubmodule(ctx context.Context, gens []*matrix.Matrix) (*
 		if u == nil {
 			return basis.RowSpace(), err
 		}
-		basis, gens = mul(basisOf(u), basis), restrict(u, gens...)
+		basis, gens = linalg.Mul(linalg.Basis(u), basis), restrict(u, gens...)
 	}
 }
 
@@ -152,7 +153,7 @@ func (f *Finder) constituent(ctx context.Context, gens []*matrix.Matrix, u *matr
 			continue
 		}
 		c := &constituent{gens: gens, theta: theta, poly: factors[i].Poly}
-		v := rowOf(basisOf(f.nullSpace(small, c.poly)), 0)
+		v := rowOf(linalg.Basis(f.nullSpace(small, c.poly)), 0)
 		if c.script = f.spin(v, local); len(c.script)+1 < d {
 			break
 		}
@@ -170,11 +171,11 @@ func (f *Finder) constituent(ctx context.Context, gens []*matrix.Matrix, u *matr
 // seeds, or nil. The script must make a basis of the seeds.
 func (f *Finder) centraliser(s script, seeds, theta *matrix.Matrix, gens []*matrix.Matrix) *matrix.Matrix {
 	f.work += float64(10+len(gens)) * productCost(theta.Space())
-	inverse, err := stack(s.run(seeds, gens)).Inverse()
+	inverse, err := linalg.Stack(s.run(seeds, gens)).Inverse()
 	if err != nil {
 		return nil
 	}
-	z := mul(inverse, stack(s.run(mul(seeds, theta), gens)))
+	z := linalg.Mul(inverse, linalg.Stack(s.run(linalg.Mul(seeds, theta), gens)))
 	if slices.ContainsFunc(gens, func(g *matrix.Matrix) bool { return !commute(g, z) }) {
 		return nil
 	}

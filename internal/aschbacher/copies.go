@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -29,25 +30,25 @@ func Copies(ctx context.Context, small, large []*matrix.Matrix, u *matrix.Subspa
 		if i < 0 {
 			continue
 		}
-		v, seeds := basisOf(f.nullSpace(theta, roots[i].Poly)), g.nullSpace(same, roots[i].Poly).Intersect(u)
+		v, seeds := linalg.Basis(f.nullSpace(theta, roots[i].Poly)), g.nullSpace(same, roots[i].Poly).Intersect(u)
 		script := f.spin(v, small)
-		inverse, err := stack(script.run(v, small)).Inverse()
+		inverse, err := linalg.Stack(script.run(v, small)).Inverse()
 		if err != nil || seeds.Dim() == 0 {
 			break
 		} else if seeds.Dim()*f.space.Dim() > u.Dim() {
 			continue
 		}
 		var copies []*matrix.Matrix
-		for j, images := 0, stack(script.run(basisOf(seeds), large)); j < seeds.Dim(); j++ {
+		for j, images := 0, linalg.Stack(script.run(linalg.Basis(seeds), large)); j < seeds.Dim(); j++ {
 			var rows []*matrix.Matrix
 			for k := range f.space.Dim() {
 				rows = append(rows, rowOf(images, k*seeds.Dim()+j))
 			}
-			copies = append(copies, mul(inverse, stack(rows)))
+			copies = append(copies, linalg.Mul(inverse, linalg.Stack(rows)))
 		}
 		// The root may also be one on some other composition factor.
 		if !slices.ContainsFunc(copies, func(b *matrix.Matrix) bool {
-			return !slices.EqualFunc(small, large, func(y, x *matrix.Matrix) bool { return mul(y, b).Equal(mul(b, x)) })
+			return !slices.EqualFunc(small, large, func(y, x *matrix.Matrix) bool { return linalg.Mul(y, b).Equal(linalg.Mul(b, x)) })
 		}) {
 			return copies
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/internal/families"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -44,7 +45,7 @@ func affine(a families.Piece, q uint64) families.Piece {
 			for j, rest := 0, gf.Elem(i); j < s.Dim(); j, rest = j+1, rest/r {
 				v.Set(0, j, rest%r)
 			}
-			w, image := mul(v, x), 0
+			w, image := linalg.Mul(v, x), 0
 			for j := s.Dim() - 1; j >= 0; j-- {
 				image = image*int(r) + int(w.At(0, j))
 			}
@@ -61,7 +62,7 @@ func minusType(m int, q uint64, rng *rand.Rand) families.Piece {
 	f := families.Field(q)
 	i, _ := matrix.FromEntries(f, [][]gf.Elem{{0, 1}, {f.Neg(1), 0}})
 	j := matrix.New(f, 2, 2)
-	for c, _ := mul(j, j).Scalar(); c != f.Neg(1); c, _ = mul(j, j).Scalar() {
+	for c, _ := linalg.Mul(j, j).Scalar(); c != f.Neg(1); c, _ = linalg.Mul(j, j).Scalar() {
 		a, b := rng.Uint32N(f.Order()), rng.Uint32N(f.Order())
 		j, _ = matrix.FromEntries(f, [][]gf.Elem{{a, b}, {b, f.Neg(a)}})
 	}
@@ -77,7 +78,7 @@ func minusType(m int, q uint64, rng *rand.Rand) families.Piece {
 	}
 	g := slices.Clone(base)
 	for _, e := range randomElements(base, 8*m+16, rng) {
-		if c, _ := mul(e, e).Scalar(); c != 1 {
+		if c, _ := linalg.Mul(e, e).Scalar(); c != 1 {
 			g = append(g, new(matrix.Matrix).Add(e, matrix.Identity(f, 1<<m)))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/matrix"
 )
@@ -157,7 +158,7 @@ func (m *extension) Image(x *matrix.Matrix) (*matrix.Matrix, bool) {
 	if !m.Admits(x) {
 		return nil, false
 	}
-	list := entries(mul(m.rows, x, m.inverse))
+	list := entries(linalg.Mul(m.rows, x, m.inverse))
 	y := make([]gf.Elem, len(list)/m.degree)
 	for i := range y {
 		y[i] = m.convert(number(list[i*m.degree:][:m.degree], x.Field().Order()), m.up)

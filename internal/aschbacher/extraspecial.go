@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -69,8 +70,8 @@ func (m *extraspecial) Image(x *matrix.Matrix) (*matrix.Matrix, bool) {
 	}
 	var rows []gf.Elem
 	for _, g := range m.gens {
-		exponents, rest := m.strip(mul(inverse, g, x))
-		if rest == nil || !isScalar(rest) {
+		exponents, rest := m.strip(linalg.Mul(inverse, g, x))
+		if rest == nil || !linalg.IsScalar(rest) {
 			return nil, false
 		}
 		rows = append(rows, exponents...)
@@ -80,7 +81,7 @@ func (m *extraspecial) Image(x *matrix.Matrix) (*matrix.Matrix, bool) {
 
 // pairing returns the i with xy = w^i yx, as far as the first row tells, or -1.
 func (m *extraspecial) pairing(x, y *matrix.Matrix) int {
-	return slices.Index(m.roots, ratio(mul(rowOf(x, 0), y), mul(rowOf(y, 0), x)))
+	return slices.Index(m.roots, ratio(linalg.Mul(rowOf(x, 0), y), linalg.Mul(rowOf(y, 0), x)))
 }
 
 // strip divides x by the product of generators that pairs with them as it does, and
@@ -92,7 +93,7 @@ func (m *extraspecial) strip(x *matrix.Matrix) (exponents []gf.Elem, rest *matri
 				return nil, nil
 			}
 			if exponents = append(exponents, gf.Elem(exponent)); exponent > 0 {
-				x = mul(x, power(pair[i], len(m.roots)-exponent))
+				x = linalg.Mul(x, power(pair[i], len(m.roots)-exponent))
 			}
 		}
 	}
@@ -110,7 +111,7 @@ func (m *extraspecial) valid(ctx context.Context) bool {
 			if j == i|1 {
 				want = m.roots[1]
 			}
-			if ctx.Err() != nil || ratio(mul(x, y), mul(y, x)) != want {
+			if ctx.Err() != nil || ratio(linalg.Mul(x, y), linalg.Mul(y, x)) != want {
 				return false
 			}
 		}
@@ -141,7 +142,7 @@ func (s *search) extraspecial(ctx context.Context, x *matrix.Matrix) Map {
 			scale := new(big.Int).ModInverse(big.NewInt(int64(i)), big.NewInt(int64(r)))
 			m.gens, e = append(m.gens, e, y.Power(scale)), one
 		} else {
-			e = mul(e, y)
+			e = linalg.Mul(e, y)
 		}
 	}
 	if s.charge(rank * rank); !m.valid(ctx) {

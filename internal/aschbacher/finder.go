@@ -9,6 +9,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
@@ -112,7 +113,7 @@ func (f *Finder) random(ctx context.Context) (*matrix.Matrix, error) {
 
 func (f *Finder) mul(x, y *matrix.Matrix) *matrix.Matrix {
 	f.charge(1)
-	return mul(x, y)
+	return linalg.Mul(x, y)
 }
 
 func (f *Finder) invert(x *matrix.Matrix) *matrix.Matrix {
@@ -148,7 +149,7 @@ func (f *Finder) centralField() *matrix.Matrix {
 
 // central reports whether x is scalar, or lies in the central field.
 func (f *Finder) central(x *matrix.Matrix) bool {
-	return isScalar(x) || f.centralField() != nil && f.centralises(x)
+	return linalg.IsScalar(x) || f.centralField() != nil && f.centralises(x)
 }
 
 // centralises reports whether x commutes with the group.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -110,7 +111,7 @@ func (s *search) oneFactor(ctx context.Context, x *matrix.Matrix) []*matrix.Matr
 		if g := s.fresh(); s.twistWith(x, g) != 1 {
 			y := s.conjugate(x, g)
 			gens = append(gens, y)
-			if y = s.mul(x, y); !isScalar(y) {
+			if y = s.mul(x, y); !linalg.IsScalar(y) {
 				x = y
 			}
 			if s.charge(1); x.VectorMinPoly(s.vectors(1).Data()).Degree() > s.root {
@@ -139,9 +140,9 @@ func (s *search) tensorPower(c *constituent) Map {
 	if len(movers) < k || common.Dim() != 1 {
 		return nil
 	}
-	basis := basisOf(common)
+	basis := linalg.Basis(common)
 	for _, g := range movers {
-		basis = mul(stack(c.script.run(mul(basis, g.inverse), c.gens)), g.value)
+		basis = linalg.Mul(linalg.Stack(c.script.run(linalg.Mul(basis, g.inverse), c.gens)), g.value)
 	}
 	s.charge(8)
 	frame, ok := newFrame(basis)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/internal/aschbacher"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -32,16 +33,16 @@ func requireProduct(t *testing.T, m aschbacher.Map, x, y *matrix.Matrix) (trivia
 	case aschbacher.PermMap:
 		a, okA := m.Image(x)
 		b, okB := m.Image(y)
-		ab, _ := m.Image(mul(x, y))
+		ab, _ := m.Image(linalg.Mul(x, y))
 		require.True(t, okA && okB && len(a) == m.Degree(), m.String())
 		require.Equal(t, perm.Mul(nil, a, b), ab, m.String())
 		return a.IsIdentity()
 	case aschbacher.MatrixMap:
 		a, okA := m.Image(x)
 		b, okB := m.Image(y)
-		ab, okAB := m.Image(mul(x, y))
+		ab, okAB := m.Image(linalg.Mul(x, y))
 		require.True(t, okA && okB && okAB && a.Space() == m.Target(), m.String())
-		want := mul(a, b)
+		want := linalg.Mul(a, b)
 		if m.Projective() {
 			want = monic(want)
 		}
@@ -76,6 +77,6 @@ func requireField(t *testing.T, g gens, e *aschbacher.FieldError) {
 	z := e.Generator
 	require.Equal(t, []gf.Factor{{Poly: e.MinPoly, Mult: 1}}, z.Field().Polys().Factor(z.MinPoly()))
 	for _, x := range g {
-		require.True(t, mul(x, z).Equal(mul(z, x)))
+		require.True(t, linalg.Mul(x, z).Equal(linalg.Mul(z, x)))
 	}
 }

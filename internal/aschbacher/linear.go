@@ -5,26 +5,13 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
-// mul returns the product of two or more matrices.
-func mul(x, y *matrix.Matrix, more ...*matrix.Matrix) *matrix.Matrix {
-	z := new(matrix.Matrix).Mul(x, y)
-	for _, w := range more {
-		z.Mul(z, w)
-	}
-	return z
-}
-
 func power(x *matrix.Matrix, n int) *matrix.Matrix { return x.Power(big.NewInt(int64(n))) }
 
-func isScalar(x *matrix.Matrix) bool {
-	_, ok := x.Scalar()
-	return ok
-}
-
-func commute(x, y *matrix.Matrix) bool { return mul(x, y).Equal(mul(y, x)) }
+func commute(x, y *matrix.Matrix) bool { return linalg.Mul(x, y).Equal(linalg.Mul(y, x)) }
 
 // ratio returns the c with x = cy, or 0 if there is none or x is zero.
 func ratio(x, y *matrix.Matrix) gf.Elem {
@@ -43,19 +30,6 @@ func ratio(x, y *matrix.Matrix) gf.Elem {
 // rowOf returns a copy of row i of x, as a matrix.
 func rowOf(x *matrix.Matrix, i int) *matrix.Matrix {
 	return matrix.FromRows(x.Space(), slices.Clone(x.Row(i)))
-}
-
-func basisOf(u *matrix.Subspace) *matrix.Matrix {
-	return matrix.FromRows(u.Space(), slices.Clone(u.Basis()))
-}
-
-// stack returns the matrix with the rows of each part in turn.
-func stack(parts []*matrix.Matrix) *matrix.Matrix {
-	var rows []uint64
-	for _, x := range parts {
-		rows = append(rows, x.Data()...)
-	}
-	return matrix.FromRows(parts[0].Space(), rows)
 }
 
 // everyNth returns rows 0, n, 2n, ... of x.
@@ -132,9 +106,9 @@ func fieldBasis(x, z *matrix.Matrix, e int) *matrix.Matrix {
 	sum := span{s: x.Space()}
 	var basis []*matrix.Matrix
 	for i := 0; len(basis) < count && i < count; i++ {
-		for v, j := rowOf(x, i), 0; j < e && sum.add(v.Data()); v, j = mul(v, z), j+1 {
+		for v, j := rowOf(x, i), 0; j < e && sum.add(v.Data()); v, j = linalg.Mul(v, z), j+1 {
 			basis = append(basis, v)
 		}
 	}
-	return stack(basis)
+	return linalg.Stack(basis)
 }

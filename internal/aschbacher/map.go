@@ -2,6 +2,7 @@ package aschbacher
 
 import (
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -75,10 +76,10 @@ func (c frame) Space() *matrix.Space { return c.basis.Space() }
 func (c frame) Cost() float64 { return 4*productCost(c.Space()) + entriesCost(c.Space()) }
 
 // enter returns x in the basis.
-func (c frame) enter(x *matrix.Matrix) *matrix.Matrix { return mul(c.basis, x, c.inverse) }
+func (c frame) enter(x *matrix.Matrix) *matrix.Matrix { return linalg.Mul(c.basis, x, c.inverse) }
 
 // leave is the inverse of enter.
-func (c frame) leave(y *matrix.Matrix) *matrix.Matrix { return mul(c.inverse, y, c.basis) }
+func (c frame) leave(y *matrix.Matrix) *matrix.Matrix { return linalg.Mul(c.inverse, y, c.basis) }
 
 // read returns the entries of x in the basis, row by row, or false unless x is an
 // invertible matrix on the space.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/job"
 	"github.com/matbsgs/matbsgs/matrix"
 )
@@ -172,5 +173,5 @@ func (s *search) twistWith(x *matrix.Matrix, g element) gf.Elem {
 	const count = 4
 	s.chargeVectors(8 * count)
 	v := s.vectors(count)
-	return ratio(mul(v, x, g.inverse, x, g.value), mul(v, g.inverse, x, g.value, x))
+	return ratio(linalg.Mul(v, x, g.inverse, x, g.value), linalg.Mul(v, g.inverse, x, g.value, x))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/perm"
 )
@@ -51,9 +52,9 @@ func (m *semilinear) Image(x *matrix.Matrix) (perm.Perm, bool) {
 	if !isUnit(s, x) {
 		return nil, false
 	}
-	left, powers := mul(m.z, x), []*matrix.Matrix{rowOf(x, 0)}
+	left, powers := linalg.Mul(m.z, x), []*matrix.Matrix{rowOf(x, 0)}
 	for i := 1; i < e; i++ {
-		powers = append(powers, mul(powers[i-1], m.z))
+		powers = append(powers, linalg.Mul(powers[i-1], m.z))
 	}
 	v := make([]uint64, s.Words())
 	shift := slices.IndexFunc(m.conjugates, func(p gf.Poly) bool {
@@ -63,7 +64,7 @@ func (m *semilinear) Image(x *matrix.Matrix) (perm.Perm, bool) {
 		}
 		return slices.Equal(v, left.Row(0))
 	})
-	if shift < 0 || !left.Equal(mul(x, m.z.Eval(m.conjugates[shift]))) {
+	if shift < 0 || !left.Equal(linalg.Mul(x, m.z.Eval(m.conjugates[shift]))) {
 		return nil, false
 	}
 	image := make(perm.Perm, e)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -163,8 +164,8 @@ func (f *Finder) rewriteDown(ctx context.Context, gens []*matrix.Matrix, project
 			if factor.Mult > 1 || fieldOf(field, degree, factor.Poly...) > degree {
 				continue
 			}
-			v := rowOf(basisOf(f.nullSpace(theta, factor.Poly)), 0)
-			c, ok := newFrame(stack(f.spin(v, gens).run(v, gens)))
+			v := rowOf(linalg.Basis(f.nullSpace(theta, factor.Poly)), 0)
+			c, ok := newFrame(linalg.Stack(f.spin(v, gens).run(v, gens)))
 			if !ok {
 				return nil, nil
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -25,7 +26,7 @@ func newTensor(parts []*matrix.Matrix) Map {
 		}
 		parts, n = rows, m
 	}
-	c, ok := newFrame(stack(parts))
+	c, ok := newFrame(linalg.Stack(parts))
 	if !ok {
 		return nil
 	}

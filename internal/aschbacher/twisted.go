@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/matbsgs/matbsgs/gf"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -46,7 +47,7 @@ func (s *search) twisted(ctx context.Context) (Map, error) {
 			s.chargePolys(1, d)
 			if p := field.Polys().GCD(charPoly, scaled); 1 < p.Degree() && p.Degree() < d && d%p.Degree() == 0 {
 				if point := s.nullSpace(g, p); point.Dim() == p.Degree() {
-					if m := s.accepted(ctx, s.tensorFromPoint(basisOf(point))); m != nil {
+					if m := s.accepted(ctx, s.tensorFromPoint(linalg.Basis(point))); m != nil {
 						return m, nil
 					}
 				}
@@ -63,7 +64,7 @@ func (s *search) tensorFromPoint(point *matrix.Matrix) Map {
 	m, d := point.Dims()
 	next := func() *matrix.Matrix {
 		s.chargeVectors(2 * m)
-		point = mul(point, s.pool[s.rng.IntN(poolSize)].value, s.pool[s.rng.IntN(poolSize)].value)
+		point = linalg.Mul(point, s.pool[s.rng.IntN(poolSize)].value, s.pool[s.rng.IntN(poolSize)].value)
 		return point
 	}
 	parts := make([]*matrix.Matrix, d/m)
@@ -71,9 +72,9 @@ func (s *search) tensorFromPoint(point *matrix.Matrix) Map {
 		parts[i] = next()
 	}
 	s.charge(6)
-	c, ok := newFrame(stack(parts))
+	c, ok := newFrame(linalg.Stack(parts))
 	for try := 0; ok && try < 8+4*len(parts); try++ {
-		components := slices.Collect(slices.Chunk(entries(mul(next(), c.inverse)), m))
+		components := slices.Collect(slices.Chunk(entries(linalg.Mul(next(), c.inverse)), m))
 		if slices.ContainsFunc(components[:len(parts)], func(v []gf.Elem) bool { return slices.Max(v) == 0 }) {
 			continue
 		}
@@ -82,7 +83,7 @@ func (s *search) tensorFromPoint(point *matrix.Matrix) Map {
 			for row := range m {
 				block = append(block, components[row*len(parts)+i]...)
 			}
-			parts[i] = mul(fromEntries(matrix.NewSpace(point.Field(), m), block), parts[i])
+			parts[i] = linalg.Mul(fromEntries(matrix.NewSpace(point.Field(), m), block), parts[i])
 		}
 		return newTensor(parts)
 	}

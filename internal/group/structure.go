@@ -53,11 +53,6 @@ func (h *Homomorphism[F]) Apply(x *matrix.Matrix) (y F, ok bool) {
 	return h.m.Image(x)
 }
 
-// A mapped level is that of a homomorphism.
-type mapped[F any] interface {
-	Map() quotient.Map[*matrix.Matrix, F]
-}
-
 // Reduce returns the first reduction of g, or nil. It builds a chain of its own, since that of
 // g may have had no use for one.
 func Reduce(ctx context.Context, g *Group[*matrix.Matrix]) (*Reduction, error) {
@@ -68,11 +63,11 @@ func Reduce(ctx context.Context, g *Group[*matrix.Matrix]) (*Reduction, error) {
 	}
 	r, first := new(Reduction), c.Levels()[0]
 	switch l := first.Cosets.(type) {
-	case mapped[*matrix.Matrix]:
+	case quotient.Mapped[*matrix.Matrix, *matrix.Matrix]:
 		y, _ := l.Map().Image(g.Universe().Identity())
 		projective, _ := l.(interface{ Projective() bool })
 		r.Matrices = newHomomorphism(g, l.Map(), plan.Matrices(y.Space()), projective != nil && projective.Projective())
-	case mapped[perm.Perm]:
+	case quotient.Mapped[*matrix.Matrix, perm.Perm]:
 		y, _ := l.Map().Image(g.Universe().Identity())
 		r.Perms = newHomomorphism(g, l.Map(), plan.Perms(len(y)), false)
 	default:

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"errors"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -70,22 +71,57 @@ func (d *definer) Mul(_, v, w slp.Word) slp.Word {
 	return product
 }
 
+// wantDefined enumerates the cosets of the presentation that the checks of a proof make.
+func wantDefined(t *testing.T, c *chain.Chain[perm.Perm], prover Prover, order *big.Int, seed uint64) {
+	lines := []slp.Ref{}
+	require.NoError(t, Chain(t.Context(), c, Options{Prover: prover, Relators: &lines, Rand: rand.New(rand.NewPCG(seed, 3))}))
+	letters := make([]slp.Word, len(c.Inputs()))
+	for i := range letters {
+		letters[i] = slp.Word{int32(i + 1)}
+	}
+	d := &definer{coset.Presentation{Generators: len(letters)}}
+	relators, err := slp.Eval(t.Context(), c.Program().Extract(lines...), d, letters)
+	require.NoError(t, err)
+	d.Relators = append(d.Relators, relators...)
+	table, err := coset.Enumerate(t.Context(), &d.Presentation, coset.Options{MaxCosets: 50_000}, nil)
+	require.NoError(t, err, "seed %d", seed)
+	require.EqualValues(t, order.Int64(), table.Len(), "seed %d", seed)
+}
+
 func TestTheChecksDefineTheGroup(t *testing.T) {
 	for seed := range uint64(80) {
 		gens, order := families.SmallPermutations(rand.New(rand.NewPCG(seed, 2)), 60)
-		c, lines := chain.New(action.Sym(len(gens[0])), gens, nil), []slp.Ref{}
+		c := chain.New(action.Sym(len(gens[0])), gens, nil)
 		require.NoError(t, Chain(t.Context(), c, Options{}))
-		require.NoError(t, Chain(t.Context(), c, Options{Prover: Prover(seed % 4), Relators: &lines}))
-		letters := make([]slp.Word, len(gens))
-		for i := range letters {
-			letters[i] = slp.Word{int32(i + 1)}
+		wantDefined(t, c, Prover(seed%4), order, seed)
+	}
+}
+
+// These orbits have many suborbits, some paired with others, so every way to save a check is taken.
+func TestSavedChecksAreNotMissed(t *testing.T) {
+	groups := []struct {
+		order int64
+		gens  []string
+	}{
+		{120, []string{"(1,2)", "(1,2,3,4,5)"}},
+		{168, []string{"(1,2,3,4,5,6,7)", "(1,8)(2,7)(3,4)(5,6)"}},
+		{360, []string{"(1,2,3)", "(2,3,4,5,6)"}},
+		{660, []string{"(1,2,3,4,5,6,7,8,9,10,11)", "(2,10)(3,4)(5,9)(6,7)"}},
+	}
+	for seed := range uint64(32) {
+		g, k := groups[seed%4], 1+int(seed/4%4)
+		var gens []perm.Perm
+		for _, text := range g.gens {
+			x, err := perm.Parse(text)
+			require.NoError(t, err)
+			gens = append(gens, x.Extend(11))
 		}
-		d := &definer{coset.Presentation{Generators: len(gens)}}
-		relators, err := slp.Eval(t.Context(), c.Program().Extract(lines...), d, letters)
+		c, sets := chain.New(action.Sym(11), gens, nil), action.Sets(11, k)
+		set, err := sets.Pack(perm.Random(5, rand.New(rand.NewPCG(seed, 4)))[:k])
 		require.NoError(t, err)
-		d.Relators = append(d.Relators, relators...)
-		table, err := coset.Enumerate(t.Context(), &d.Presentation, coset.Options{MaxCosets: 50_000}, nil)
-		require.NoError(t, err, "seed %d", seed)
-		require.EqualValues(t, order.Int64(), table.Len(), "seed %d", seed)
+		require.NoError(t, c.AddLevel(action.Point[perm.Perm]{Action: sets, Data: set}).Add(t.Context(), c.Inputs()...))
+		require.NoError(t, Chain(t.Context(), c, Options{Prover: Suborbits}))
+		require.EqualValues(t, g.order, c.Order().Int64())
+		wantDefined(t, c, Suborbits, big.NewInt(g.order), seed)
 	}
 }

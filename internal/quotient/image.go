@@ -27,6 +27,13 @@ type Map[E, F any] interface {
 	Saved() chain.Saved[E]
 }
 
+// Mapped is an [Image] as other levels and queries see it.
+type Mapped[E, F any] interface {
+	Map() Map[E, F]
+	Inner() *chain.Chain[F]
+	Projective() bool
+}
+
 // A Target is where the images lie.
 type Target[F any] struct {
 	universe action.Universe[F]

@@ -8,6 +8,7 @@ import (
 	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/internal/ambient"
 	"github.com/matbsgs/matbsgs/internal/chain"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/internal/prove"
 	"github.com/matbsgs/matbsgs/matrix"
 )
@@ -53,10 +54,10 @@ func (f *Flag) Parent() *Flag { return f.parent }
 func (f *Flag) Cuts() []int { return f.cuts }
 
 // Enter returns x in the basis.
-func (f *Flag) Enter(x mat) mat { return mul(mul(f.basis, x), f.inverse) }
+func (f *Flag) Enter(x mat) mat { return linalg.Mul(linalg.Mul(f.basis, x), f.inverse) }
 
 // Leave is the inverse of Enter.
-func (f *Flag) Leave(y mat) mat { return mul(mul(f.inverse, y), f.basis) }
+func (f *Flag) Leave(y mat) mat { return linalg.Mul(linalg.Mul(f.inverse, y), f.basis) }
 
 // Triangular reports whether y, which is given in the basis, is zero below the blocks.
 func (f *Flag) Triangular(y mat) bool { return f.zeroBefore(y, f.cuts) }
@@ -77,8 +78,6 @@ func (f *Flag) zeroBefore(y mat, firsts []int) bool {
 	}
 	return true
 }
-
-func mul(x, y mat) mat { return new(matrix.Matrix).Mul(x, y) }
 
 // Rows returns a copy of the rows lo to hi-1 of x.
 func Rows(x mat, lo, hi int) mat {
@@ -118,7 +117,7 @@ func (f *Flag) Lists() [][]uint32 {
 		encode(f.basis)
 		return lists
 	}
-	change, cuts := mul(f.basis, f.parent.inverse), f.parent.cuts
+	change, cuts := linalg.Mul(f.basis, f.parent.inverse), f.parent.cuts
 	for i := 1; i < len(cuts); i++ {
 		if block := Diagonal(change, cuts[i-1], cuts[i]); !block.IsIdentity() {
 			lists[1] = append(lists[1], uint32(i))
@@ -166,7 +165,7 @@ func Decode(c *chain.Chain[mat], lists [][]uint32) (*Flag, error) {
 		if err != nil {
 			return nil, ErrSaved
 		}
-		copy(data[lo*one.Space().Words():], mul(change, Rows(from.basis, lo, hi)).Data())
+		copy(data[lo*one.Space().Words():], linalg.Mul(change, Rows(from.basis, lo, hi)).Data())
 	}
 	f.setBasis(matrix.FromRows(one.Space(), data))
 	return f, nil

@@ -9,6 +9,7 @@ import (
 	"github.com/matbsgs/matbsgs/basepoints"
 	"github.com/matbsgs/matbsgs/internal/chain"
 	"github.com/matbsgs/matbsgs/internal/classical"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/internal/method"
 	"github.com/matbsgs/matbsgs/internal/quotient"
 	"github.com/matbsgs/matbsgs/matrix"
@@ -105,7 +106,9 @@ type factor struct {
 
 func (m *factor) Admits(x mat) bool { return m.flag.Triangular(m.flag.Enter(x)) }
 
-func (m *factor) Image(x mat) (mat, bool) { return mul(mul(m.rows, x), m.coordinates), true }
+func (m *factor) Image(x mat) (mat, bool) {
+	return linalg.Mul(linalg.Mul(m.rows, x), m.coordinates), true
+}
 
 func (m *factor) String() string {
 	return fmt.Sprintf("composition factor of dimension %d", m.coordinates.Space().Dim())

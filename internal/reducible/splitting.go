@@ -7,6 +7,7 @@ import (
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/gf"
 	"github.com/matbsgs/matbsgs/internal/aschbacher"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/internal/quotient"
 	"github.com/matbsgs/matbsgs/matrix"
 )
@@ -22,8 +23,8 @@ func (m *factor) Split(ctx context.Context, images, lifts []mat) *quotient.Split
 		rows := moved(lifts)
 		var copies []mat
 		if rows.Dim() == k {
-			if change, err := mul(basis(rows), m.coordinates).Inverse(); err == nil {
-				copies = []mat{mul(change, basis(rows))}
+			if change, err := linalg.Mul(linalg.Basis(rows), m.coordinates).Inverse(); err == nil {
+				copies = []mat{linalg.Mul(change, linalg.Basis(rows))}
 			}
 		} else if rows.Dim()%k == 0 {
 			copies = aschbacher.Copies(ctx, images, lifts, rows)
@@ -41,7 +42,7 @@ func (m *factor) Split(ctx context.Context, images, lifts []mat) *quotient.Split
 		return nil
 	}
 	duals := aschbacher.Copies(ctx, transposed(images), transposed(lifts), all)
-	return split(images, lifts, copies, stack(s, duals...).RowSpace())
+	return split(images, lifts, copies, linalg.Stack(append(duals, matrix.New(s.Field(), 0, s.Dim()))).RowSpace())
 }
 
 // split takes bases of the copies, and the linear forms that vanish on the complement. It
@@ -52,15 +53,15 @@ func split(images, lifts, copies []mat, forms *matrix.Subspace) *quotient.Splitt
 	if n == 0 || n != forms.Dim() {
 		return nil
 	}
-	complement := basis(basis(forms).Transpose().NullSpace())
-	inverse, err := stack(s, append(copies, complement)...).Inverse()
+	complement := linalg.Basis(linalg.Basis(forms).Transpose().NullSpace())
+	inverse, err := linalg.Stack(append(copies, complement)).Inverse()
 	if err != nil {
 		return nil
 	}
 	left, right := columns(inverse, 0, n), columns(inverse, n, s.Dim())
 	splitting := &quotient.Splitting[mat, mat]{Shadows: lifts}
 	if n < s.Dim() {
-		splitting.Shadows = each(lifts, func(x mat) mat { return mul(mul(complement, x), right) })
+		splitting.Shadows = each(lifts, func(x mat) mat { return linalg.Mul(linalg.Mul(complement, x), right) })
 		if slices.ContainsFunc(splitting.Shadows, func(x mat) bool { return !x.IsIdentity() }) {
 			splitting.Universe = action.GL(right.Space())
 		}
@@ -69,11 +70,11 @@ func split(images, lifts, copies []mat, forms *matrix.Subspace) *quotient.Splitt
 	splitting.Join = func(y, shadow mat) mat {
 		y, parts := lessOne(y), make([]mat, len(copies))
 		for i, b := range copies {
-			parts[i] = mul(y, b)
+			parts[i] = linalg.Mul(y, b)
 		}
-		x := mul(left, stack(s, parts...))
+		x := linalg.Mul(left, linalg.Stack(parts))
 		if splitting.Universe != nil {
-			x.Add(x, mul(right, mul(lessOne(shadow), complement)))
+			x.Add(x, linalg.Mul(right, linalg.Mul(lessOne(shadow), complement)))
 		}
 		return x.Add(x, one)
 	}
@@ -90,16 +91,6 @@ func lessOne(x mat) mat {
 	return one.Sub(x, one)
 }
 
-func stack(s *matrix.Space, parts ...mat) mat {
-	var rows []uint64
-	for _, x := range parts {
-		rows = append(rows, x.Data()...)
-	}
-	return matrix.FromRows(s, rows)
-}
-
-func basis(u *matrix.Subspace) mat { return matrix.FromRows(u.Space(), slices.Clone(u.Basis())) }
-
 func each(xs []mat, f func(mat) mat) []mat {
 	ys := make([]mat, len(xs))
 	for i, x := range xs {
@@ -111,7 +102,7 @@ func each(xs []mat, f func(mat) mat) []mat {
 func transposed(xs []mat) []mat { return each(xs, (*matrix.Matrix).Transpose) }
 
 // moved returns the commutator space.
-func moved(xs []mat) *matrix.Subspace { return stack(xs[0].Space(), each(xs, lessOne)...).RowSpace() }
+func moved(xs []mat) *matrix.Subspace { return linalg.Stack(each(xs, lessOne)).RowSpace() }
 
 // proportional reports whether the traces of x-1 on the space are those on the factor, times
 // one number of copies.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/matbsgs/matbsgs/basepoints"
 	"github.com/matbsgs/matbsgs/internal/chain"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/internal/torsion"
 	"github.com/matbsgs/matbsgs/matrix"
 )
@@ -35,7 +36,7 @@ func (b *Block) Dim() int {
 // Abelian reports whether the elements seem to commute on the block.
 func (b *Block) Abelian() bool {
 	for i := max(len(b.Gens)-4, 1); i < len(b.Gens) && b.Dim() > 1; i++ {
-		if x := b.Gens[i]; slices.ContainsFunc(b.Gens[:i], func(y mat) bool { return !mul(x, y).Equal(mul(y, x)) }) {
+		if x := b.Gens[i]; slices.ContainsFunc(b.Gens[:i], func(y mat) bool { return !linalg.Mul(x, y).Equal(linalg.Mul(y, x)) }) {
 			return false
 		}
 	}
@@ -86,7 +87,7 @@ func blocks(rows mat, cuts []int, gens []mat) []*Block {
 // Refine replaces block i by those of a flag on it, which its elements preserve.
 func (v *View) Refine(i int, f *Flag) []*Block {
 	b := v.Blocks[i]
-	parts := blocks(mul(f.basis, b.rows), f.cuts, v.enter(f, b.Gens))
+	parts := blocks(linalg.Mul(f.basis, b.rows), f.cuts, v.enter(f, b.Gens))
 	v.Blocks = slices.Replace(v.Blocks, i, i+1, parts...)
 	return parts
 }

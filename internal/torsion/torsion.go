@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -40,12 +41,6 @@ func (t Tools) Mul(x *matrix.Matrix, more ...*matrix.Matrix) *matrix.Matrix {
 func (t Tools) Power(g *matrix.Matrix, n *big.Int) *matrix.Matrix {
 	*t.Work += 1.5 * float64(max(n.BitLen()-1, 0)) * ProductCost(g.Space())
 	return g.Power(n)
-}
-
-// IsScalar reports whether x is trivial modulo scalars.
-func IsScalar(x *matrix.Matrix) bool {
-	_, ok := x.Scalar()
-	return ok
 }
 
 // Cycle returns the length of the cycle of a random line under g, which mostly is the
@@ -99,7 +94,7 @@ func (t Tools) OfOrder(g *matrix.Matrix, exponent *big.Int, p int) *matrix.Matri
 	}
 	var last *matrix.Matrix
 	if steps > 0 {
-		for x := t.Power(g, rest); !IsScalar(x); x = t.Power(x, prime) {
+		for x := t.Power(g, rest); !linalg.IsScalar(x); x = t.Power(x, prime) {
 			if last, steps = x, steps-1; steps == 0 {
 				break
 			}
@@ -117,7 +112,7 @@ func (t Tools) Centralising(z, r, inverse *matrix.Matrix) (x *matrix.Matrix, uni
 	twos := n.TrailingZeroBits()
 	half := t.Power(c, n.Rsh(n, twos+1))
 	if twos > 0 {
-		for y := t.Mul(half, half, c); twos > 0 && !IsScalar(y); twos-- {
+		for y := t.Mul(half, half, c); twos > 0 && !linalg.IsScalar(y); twos-- {
 			x, y = y, t.Mul(y, y)
 		}
 	}

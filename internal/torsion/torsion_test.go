@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matbsgs/matbsgs/internal/families"
+	"github.com/matbsgs/matbsgs/internal/linalg"
 	"github.com/matbsgs/matbsgs/matrix"
 )
 
@@ -16,15 +17,15 @@ func TestPowersOfPrimeOrder(t *testing.T) {
 	for range 20 {
 		g := matrix.RandomInvertible(families.Field(31), 5, tools.Rand)
 		exponent := tools.Exponent(g)
-		require.True(t, IsScalar(g.Power(exponent)))
+		require.True(t, linalg.IsScalar(g.Power(exponent)))
 		order, err := g.ProjectiveOrder(t.Context())
 		require.NoError(t, err)
 		for _, p := range []int64{2, 3, 5} {
 			x := tools.OfOrder(g, exponent, int(p))
 			if require.Equal(t, order.Int64()%p == 0, x != nil); x != nil {
 				found++
-				require.False(t, IsScalar(x))
-				require.True(t, IsScalar(x.Power(big.NewInt(p))))
+				require.False(t, linalg.IsScalar(x))
+				require.True(t, linalg.IsScalar(x.Power(big.NewInt(p))))
 			}
 		}
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/matbsgs/matbsgs/internal/birthday"
 	"github.com/matbsgs/matbsgs/internal/chain"
 	"github.com/matbsgs/matbsgs/internal/method"
+	"github.com/matbsgs/matbsgs/internal/prove"
 	"github.com/matbsgs/matbsgs/matrix"
 	"github.com/matbsgs/matbsgs/slp"
 )
@@ -88,6 +89,8 @@ func (l *Level) Extend(ctx context.Context, gens []element) error {
 	return l.findWays(ctx)
 }
 
+var errStraySuborbit = &prove.IncompleteError{Reason: "no walk leads from its base point to one of its suborbits"}
+
 // findWays gives each suborbit its way. A generator that fixes the base point can enlarge the
 // orbit and leave the sample behind, so a walk that misses is followed by a new one.
 func (l *Level) findWays(ctx context.Context) error {
@@ -99,7 +102,7 @@ func (l *Level) findWays(ctx context.Context) error {
 			chain.Invert(way)
 			l.suborbits[i].way = way
 		} else if i, misses = -1, misses+1; misses > 3 {
-			return errSaved
+			return errStraySuborbit
 		} else if err := l.resample(ctx); err != nil {
 			return err
 		}

@@ -168,7 +168,7 @@ func (e *explorer) stabiliser(order *big.Int, fixes func(mat) bool, fix func(ele
 	// If K starts with an image whose kernel fixes the point, the rest is found in that image.
 	var kernel, gens []element
 	u, view := c.Universe(), func(x mat) (mat, bool) { return x, true }
-	if image, ok := e.later()[0].Cosets.(matrixImage); ok && !image.Projective() && !e.endsInClosure() &&
+	if image, ok := e.later()[0].Cosets.(quotient.Mapped[mat, mat]); ok && !image.Projective() && !e.endsInClosure() &&
 		!slices.ContainsFunc(c.Generators(next+1), func(k element) bool { return !fixes(k.Value()) }) {
 		u, view, kernel = image.Inner().Universe(), image.Map().Image, c.Generators(next+1)
 		if order = quotient.Divide(order, c.OrderFrom(next+1)); order == nil {
@@ -203,13 +203,6 @@ func (e *explorer) stabiliser(order *big.Int, fixes func(mat) bool, fix func(ele
 		}
 	}
 	return append(gens, kernel...), nil
-}
-
-// A matrixImage is a level with a [quotient.Image] in matrices.
-type matrixImage interface {
-	Inner() *chain.Chain[mat]
-	Map() quotient.Map[mat, mat]
-	Projective() bool
 }
 
 // endsInClosure reports whether the last level holds more than its generators generate.
