@@ -52,7 +52,7 @@ const (
 	Cheapest Prover = iota
 	// SchreierGenerators sifts an element for each point and generator.
 	SchreierGenerators
-	// Suborbits is Sims's Verify, whose work follows the orbits of stabilisers.
+	// Suborbits is a form of Sims's Verify, whose work follows the orbits of stabilisers.
 	Suborbits
 	// Soluble applies where the group of the level is soluble.
 	Soluble
