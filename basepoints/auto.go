@@ -97,7 +97,7 @@ func listCost(a action.Action[mat], n float64) float64 { return 2 * n * action.S
 
 // Looking for structure costs about so many products, and so much more work.
 const (
-	negligibleProducts = 250
+	negligibleProducts = 150
 	negligibleWork     = 2e4
 )
 

@@ -54,6 +54,8 @@ func (s *scout) Release() { s.bridge.Release() }
 const (
 	// productGain is the least ratio of a product of matrices to one of permutations.
 	productGain = 2
+	// cheapProduct is the cost below which a product is mostly its call.
+	cheapProduct = 60
 	// levelCost is the work for each point in one level of a chain of permutations.
 	// It was 240 ns for Fi22 on 3510 points, and 440 ns for Sym(60) on pairs.
 	levelCost = 400
@@ -65,7 +67,7 @@ const (
 // room returns the number of vectors that the bridge can still take.
 func (s *scout) room(depth int) int {
 	u, work := s.Chain.Universe(), s.Chain.Work()
-	degree := u.Cost() / productGain / (action.Sym(1).Cost() - action.Sym(0).Cost())
+	degree := (u.Cost() - cheapProduct) / productGain / (action.Sym(1).Cost() - action.Sym(0).Cost())
 	if depth == 1 {
 		s.topWork = work // mostly a search, which later levels do not repeat
 	} else if s.topWork > 0 {

@@ -80,6 +80,7 @@ const (
 type member struct {
 	state atomic.Int32
 	step  func(part int) // belongs to whoever moves state away from offered
+	fault func()         // repeats a panic of the step
 	sleeper
 	_ [64]byte // keeps members on separate cache lines
 }
@@ -96,16 +97,37 @@ func (t *team) do(parts int, step func(part int)) {
 		}
 		m.wake()
 	}
+	defer t.collect(members)
 	step(0)
 	for i, m := range members {
 		if m.state.CompareAndSwap(offered, idle) {
 			step(i + 1)
 		}
 	}
+}
+
+// collect waits for the members, also while the caller panics, and passes on a panic of theirs.
+func (t *team) collect(members []*member) {
+	var fault func()
 	for _, m := range members {
-		t.caller.await(&m.state, working, nil)
-		m.step = nil
+		m.state.CompareAndSwap(offered, idle)
+		if t.caller.await(&m.state, working, nil); m.fault != nil {
+			fault = m.fault
+		}
+		m.step, m.fault = nil, nil
 	}
+	if fault != nil {
+		fault()
+	}
+}
+
+func (m *member) run(part int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			m.fault = func() { panic(cause) }
+		}
+	}()
+	m.step(part)
 }
 
 // lifetime is how long a member waits for work before its goroutine ends.
@@ -116,7 +138,7 @@ func (m *member) serve(part int, caller *sleeper) {
 	defer timer.Stop()
 	for m.await(&m.state, idle, timer) || !m.state.CompareAndSwap(idle, gone) {
 		if m.state.CompareAndSwap(offered, working) {
-			m.step(part)
+			m.run(part)
 			m.state.Store(idle)
 			caller.wake()
 		}

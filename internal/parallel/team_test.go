@@ -58,6 +58,20 @@ func TestMembersEndAndComeBack(t *testing.T) {
 	}
 }
 
+func TestThePanicOfAMemberReachesTheCaller(t *testing.T) {
+	started := make(chan struct{})
+	require.PanicsWithValue(t, "fault", func() {
+		Do(2, func(part int) {
+			if part == 0 {
+				<-started
+				return
+			}
+			close(started)
+			panic("fault")
+		})
+	})
+}
+
 func TestSplit(t *testing.T) {
 	for n := range 20 {
 		for parts := 1; parts < 9; parts++ {

@@ -50,14 +50,17 @@ func TestEveryGoalGivesTheOrder(t *testing.T) {
 
 func TestCertaintyFollowsTheGoal(t *testing.T) {
 	order := big.NewInt(95040)
-	for goal, want := range map[method.Goal]chain.Certainty{
-		{Verify: method.Draft}:                chain.Incomplete,
-		{Verify: method.Never}:                chain.Probable,
-		{Verify: method.Never, Order: order}:  chain.Assumed,
-		{Verify: method.Never, Bound: order}:  chain.Proved,
-		{Verify: method.Always, Order: order}: chain.Proved,
+	for _, tc := range []struct {
+		goal method.Goal
+		want chain.Certainty
+	}{
+		{method.Goal{Verify: method.Draft}, chain.Incomplete},
+		{method.Goal{Verify: method.Never}, chain.Probable},
+		{method.Goal{Verify: method.Never, Order: order}, chain.Assumed},
+		{method.Goal{Verify: method.Never, Bound: order}, chain.Proved},
+		{method.Goal{Verify: method.Always, Order: order}, chain.Proved},
 	} {
-		require.Equal(t, want, built(t, Perms(12), top(12, 95040), Options[perm.Perm]{Goal: goal}).Certainty(), "%+v", goal)
+		require.Equal(t, tc.want, built(t, Perms(12), top(12, 95040), Options[perm.Perm]{Goal: tc.goal}).Certainty(), "%+v", tc.goal)
 	}
 }
 

@@ -221,9 +221,12 @@ func (n *neighbours[E]) edge(tree, x int32) (err error) {
 		}
 	}
 	if n.paired && !s.closed {
-		s.shown = append(s.shown, n.place[n.blocks.trace(0, n.word[turn:])]-1)
+		// That is a neighbour, unless the caller is wrong about a known base.
+		if i := n.place[n.blocks.trace(0, n.word[turn:])]; i > 0 {
+			s.shown = append(s.shown, i-1)
+		}
 	}
-	return nil
+	return n.Afford(0)
 }
 
 // way appends r(d) for the root of a tree.

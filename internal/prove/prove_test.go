@@ -125,3 +125,18 @@ func TestSavedChecksAreNotMissed(t *testing.T) {
 		wantDefined(t, c, Suborbits, big.NewInt(g.order), seed)
 	}
 }
+
+// The group has more than the chain claims, but its checks move no base point.
+func TestAFalseKnownBaseIsNoPanic(t *testing.T) {
+	k, err := perm.Parse("(2,3,4,5,6)(7,8,9,10,11)")
+	require.NoError(t, err)
+	g, err := perm.Parse("(1,2,3,4,5,7,6)")
+	require.NoError(t, err)
+	c := chain.New(action.Sym(11), []perm.Perm{g.Extend(11), k}, nil)
+	for i := range 2 {
+		point := action.Point[perm.Perm]{Action: action.Points(), Data: []uint64{uint64(i)}}
+		require.NoError(t, c.AddLevel(point).Add(t.Context(), c.Inputs()[i:]...))
+	}
+	require.NoError(t, Chain(t.Context(), c, Options{Prover: Suborbits, KnownBase: true}))
+	require.Equal(t, chain.Assumed, c.Certainty())
+}

@@ -105,7 +105,7 @@ func (m *Image[E, F]) run(ctx context.Context, lines []slp.Ref) (lifts []*chain.
 	c, p := m.level.Chain(), m.inner.Program().From(m.known, lines)
 	if m.splitting == nil {
 		if c.Universe().Cost() > dearProduct {
-			p = shorten.Program(p, m.batch()/2)
+			p = shorten.Program(p, min(m.batch(), len(lines)+100)/2)
 		}
 		return c.Run(ctx, p, m.liftsOf(m.known))
 	}

@@ -13,7 +13,7 @@ import (
 // generate the group with it, and that U holds the lifts of defining relators of the image.
 // Then the group modulo U is no larger than the image.
 func (m *Image[E, F]) Prove(p chain.Proof[E]) error {
-	ctx := p.Context()
+	ctx, c := p.Context(), m.level.Chain()
 	if err := m.clean(ctx); err != nil {
 		return err
 	}
@@ -51,7 +51,12 @@ func (m *Image[E, F]) Prove(p chain.Proof[E]) error {
 	if !wanted {
 		return nil
 	}
-	for batch := range slices.Chunk(m.relators, m.batch()) {
+	size, memory := min(m.batch(), len(m.relators)), chain.Lease{Control: c.Control()}
+	defer memory.Release()
+	if err := memory.Take(2 * size * int(c.Universe().Bytes())); err != nil {
+		return err
+	}
+	for batch := range slices.Chunk(m.relators, size) {
 		lifts, err := m.run(ctx, batch)
 		if err != nil {
 			return err

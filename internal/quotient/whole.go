@@ -200,10 +200,12 @@ func (w *Whole[E, F]) Lines() []slp.Ref { return w.outer(w.known) }
 func (w *Whole[E, F]) AddCost() float64  { return w.SiftCost() }
 func (w *Whole[E, F]) SiftCost() float64 { return 4 * w.level.Chain().Universe().Cost() }
 
-// Prove proves the image. Its relators define the group only if the kernel is trivial.
+// Prove proves the image.
 func (w *Whole[E, F]) Prove(p chain.Proof[E]) error {
 	goal, relators := w.goal, p.Relators()
-	if goal.Verify = method.Always; relators != nil {
+	if goal.Verify = method.Always; relators != nil && w.split.Kernel().BitLen() > 1 {
+		return errors.New("the relators of an image do not define a group with a kernel")
+	} else if relators != nil {
 		goal.Relators = new([]slp.Ref)
 	} else if w.Inner.Certainty() == chain.Proved {
 		return nil

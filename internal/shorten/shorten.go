@@ -28,8 +28,8 @@ type grammar struct {
 	outputs []letter // -1 for the identity
 }
 
-// Program returns one with the inputs and outputs of p, and no more lines. It holds about spare
-// more values at a time.
+// Program returns one with the inputs and outputs of p, and no more lines. At most spare
+// subwords become values of their own.
 func Program(p *slp.Program, spare int) *slp.Program {
 	g := parse(p)
 	g.inline()
@@ -69,6 +69,9 @@ func parse(p *slp.Program) *grammar {
 	return g
 }
 
+// maxCopied keeps deeply nested words from being copied again and again.
+const maxCopied = 256
+
 // inline spells out each product that only one other product reads.
 func (g *grammar) inline() {
 	reads := make([]int, len(g.rules))
@@ -93,6 +96,8 @@ func (g *grammar) inline() {
 				word = append(word, x)
 			case word == nil:
 				word, inner.word = inner.word, nil
+			case len(inner.word) > maxCopied:
+				word = append(word, x)
 			default:
 				word, inner.word = append(word, inner.word...), nil
 			}
