@@ -31,7 +31,7 @@ func (s *search) horizon(k int) float64 {
 	const foresight = 16
 	late := 8 * s.effort() / s.patience
 	points := foresight * s.effort() * (1 + late*late) / listCost(s.action(k), 1)
-	root := points / foresight / walkRoots
+	root := points / foresight / sampleRoots
 	return min(s.toBeat(k), max(points, min(root*root, s.Reach)))
 }
 

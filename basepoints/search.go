@@ -93,8 +93,12 @@ func (s *search) takeCost(a action.Action[mat], length float64) float64 {
 }
 
 // An orbit that is not listed costs as much as listing so many times its square root, and
-// so many products.
-const walkRoots, walkProducts = 20, 1000
+// so many products. A search looks ahead to those whose mere sample it could pay for.
+const (
+	walkRoots    = 60
+	walkProducts = 1000
+	sampleRoots  = 20
+)
 
 func (s *search) spent() float64 { return s.Work - s.start }
 
@@ -122,7 +126,7 @@ func (s *search) giveUpAt() float64 {
 	a := s.action(1)
 	// The most that could be listed also bounds what is worth searching for.
 	patience := min(max(giveUpWork, giveUpProducts*s.group.productCost()), 20*listCost(a, action.Capacity(a, s.Control))+leastWork)
-	return max(patience, 10*s.takeCost(a, s.Reach))
+	return max(patience, 4*s.takeCost(a, s.Reach))
 }
 
 // budget returns the work that the search may use, given what it has found.
@@ -157,7 +161,7 @@ const (
 // Single elements are cheap, and mostly succeed soon or not at all, so a long
 // search turns to subgroups.
 var (
-	earlyShares = [methods]float64{0.7, 0.25, 0.4, 0.3}
+	earlyShares = [methods]float64{1, 0.25, 0.35, 0.3}
 	lateShares  = [methods]float64{0.1, 0.03, 0.8, 0.25}
 )
 

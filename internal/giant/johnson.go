@@ -65,7 +65,7 @@ func (s *scout) offerSubsets(ctx context.Context, gens []perm.Perm) (*method.Off
 // It takes more elements while there are more orbits than the given rank.
 func (s *scout) suborbits(tree *chain.Tree[perm.Perm], rank int) (orbits [][]uint32) {
 	gens, _ := chain.Split(s.Chain.Generators(0))
-	source := prodrepl.New(s.Chain.Universe(), gens, s.Rand, prodrepl.Options{Mixed: true})
+	source := prodrepl.New(s.Chain.Universe(), gens, s.Rand, prodrepl.Options{})
 	var elements []perm.Perm
 	for len(elements) < 12 && (orbits == nil || len(orbits) > rank) {
 		for range max(len(elements), 3) {

@@ -148,7 +148,7 @@ func (b *builder[E]) limited(p action.Point[E], s *setback[E]) *chain.Level[E] {
 	if orbit := level.Orbit(); orbit != nil {
 		limit := quickOrbit / action.StepCost(p.Action)
 		if p.Estimate > 0 {
-			limit = max(16*p.Estimate, limit/1000)
+			limit = max(8*p.Estimate, limit/1000)
 		}
 		if s != nil {
 			limit = math.Ldexp(limit, s.count)
