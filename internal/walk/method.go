@@ -104,7 +104,7 @@ func (s scout) OfferFor(ctx context.Context, req *basepoints.Request[mat], p act
 		served = sample.Length()
 	}
 	// A very short suborbit mostly generates a proper subgroup, and then a longer one is needed too.
-	shortest := math.Sqrt(typical)
+	shortest := math.Cbrt(typical)
 	if least+rank*shortest/served*checkProducts*product > best {
 		return nil, nil
 	}
