@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -98,7 +99,9 @@ func (b *builder[E]) step() (done bool, err error) {
 		}
 	}
 	if whole := b.whole(); whole != nil {
-		b.chain.Certify(whole.Certainty())
+		if b.chain.Certify(whole.Certainty()); b.chain.Certainty() == chain.Probable && b.isMaximal(b.chain.Order()) {
+			b.chain.Certify(chain.Proved, 0)
+		}
 		return b.finish()
 	} else if b.chain.Certainty() == chain.Proved {
 		return b.finish()
@@ -118,7 +121,7 @@ func (b *builder[E]) step() (done bool, err error) {
 		return false, &OrderError{b.Order, order}
 	case b.chain.Provisional():
 		passed, err = b.screen()
-	case b.Bound != nil && order.Cmp(b.Bound) == 0, b.Maximal != nil && b.Maximal(order):
+	case b.isMaximal(order):
 		b.chain.Certify(chain.Proved, 0)
 	case b.Order != nil && order.Cmp(b.Order) == 0:
 		if passed, err = b.passed(b.chain.SiftInputs(b.ctx)); passed {
@@ -131,6 +134,11 @@ func (b *builder[E]) step() (done bool, err error) {
 		return false, err
 	}
 	return b.finish()
+}
+
+// isMaximal reports whether an order meets a proved upper bound.
+func (b *builder[E]) isMaximal(order *big.Int) bool {
+	return b.Bound != nil && order.Cmp(b.Bound) == 0 || b.Maximal != nil && b.Maximal(order)
 }
 
 // whole returns the first level, if that is all there is to the group.
