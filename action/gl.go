@@ -45,6 +45,8 @@ func (u *generalLinear) Bytes() int64 { return 8 * int64(u.space.Dim()) * int64(
 
 func (u *generalLinear) Cost() float64 { return u.cost }
 
+func (*generalLinear) Concurrent() {}
+
 func (u *generalLinear) Natural() Action[*matrix.Matrix] { return u.vectors }
 
 func (u *generalLinear) Witness(g *matrix.Matrix) Point[*matrix.Matrix] {

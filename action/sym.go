@@ -18,6 +18,7 @@ func (symmetric) Inverse(x perm.Perm) perm.Perm   { return x.Inverse() }
 func (symmetric) IsIdentity(x perm.Perm) bool     { return x.IsIdentity() }
 func (u symmetric) Bytes() int64                  { return 4 * int64(u) }
 func (u symmetric) Cost() float64                 { return 4 + float64(u)/2 }
+func (symmetric) Concurrent()                     {}
 func (symmetric) Natural() Action[perm.Perm]      { return Points() }
 
 func (symmetric) Witness(g perm.Perm) Point[perm.Perm] {

@@ -4,84 +4,13 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"math/rand/v2"
 	"slices"
-	"sync/atomic"
-
-	"gonum.org/v1/gonum/mathext"
 
 	"github.com/matbsgs/matbsgs/action"
 	"github.com/matbsgs/matbsgs/internal/birthday"
+	"github.com/matbsgs/matbsgs/internal/parallel"
 	"github.com/matbsgs/matbsgs/job"
-	"github.com/matbsgs/matbsgs/prodrepl"
 )
-
-// A group is a source of random elements that counts the work done with them.
-type group[E any] struct {
-	universe action.Universe[E]
-	gens     []E
-	rng      *rand.Rand
-	work     *float64
-	replacer *prodrepl.Replacer[E]
-	// The cube holds independent random elements. Every race uses the same
-	// ones, so that their tables for fast images are built once.
-	cube []E
-}
-
-// newGroup returns the group of gens. If they are random, they start the cube.
-func newGroup[E any](u action.Universe[E], gens []E, random bool, rng *rand.Rand, work *float64) *group[E] {
-	g := &group[E]{universe: u, gens: gens, rng: rng, work: work}
-	if random {
-		g.cube = slices.Clip(gens)
-	}
-	return g
-}
-
-// productCost adds what a product costs beside its arithmetic.
-func (g *group[E]) productCost() float64 { return 1.3*g.universe.Cost() + 100 }
-
-// charge counts work worth so many products.
-func (g *group[E]) charge(products float64) { *g.work += products * g.productCost() }
-
-func (g *group[E]) mul(x, y E) E {
-	var fresh E
-	g.charge(1)
-	return g.universe.Mul(fresh, x, y)
-}
-
-// eliminations counts the work of so many inverses or null spaces.
-func (g *group[E]) eliminations(n float64) { *g.work += n * (4*g.productCost() + 1000) }
-
-func (g *group[E]) inverse(x E) E {
-	g.eliminations(1)
-	return g.universe.Inverse(x)
-}
-
-func (g *group[E]) random() E {
-	if g.replacer == nil {
-		g.replacer = prodrepl.New(g.universe, g.gens, g.rng, prodrepl.Options{Mixed: true})
-	}
-	before := g.replacer.Products()
-	x, _ := g.replacer.Next()
-	g.charge(float64(g.replacer.Products() - before))
-	return x
-}
-
-func (g *group[E]) side(i int) E {
-	for len(g.cube) <= i {
-		g.cube = append(g.cube, g.random())
-	}
-	return g.cube[i]
-}
-
-// draw returns the next element for a reader that has had *count of them: the
-// sides of the cube while they last, since those are paid for, and then new ones.
-func (g *group[E]) draw(count *int) E {
-	if *count++; *count <= len(g.cube) {
-		return g.cube[*count-1]
-	}
-	return g.random()
-}
 
 // A racer estimates orbit lengths by the birthday paradox.
 //
@@ -93,9 +22,12 @@ type racer[E any] struct {
 	ctx     context.Context
 	control *job.Control
 
-	points   [][]uint64 // those that each round added, after the first point
+	// The points lie in runs: one for the early rounds, and then one for each round.
+	points   [][]uint64
+	runs     int
 	entries  []entry
 	slots    []int32 // open addressing; an index in entries, plus 1
+	met      []int32 // the slot of each image of the round
 	reserved int64
 	// repeats holds, for the latest race, the first pair of routes in each
 	// round that met.
@@ -127,29 +59,22 @@ const (
 	enoughRepeats = 32
 )
 
-// intervals holds the bits of the values of mostRepeats, each from its first use:
-// one costs as much as several small rounds, and a short run needs few.
-var intervals [4 * enoughRepeats]atomic.Uint64
-
 // mostRepeats returns the upper end of a one-sided 90% interval for the mean of a
 // Poisson count of repeats, of which k have been seen. That is a quantile of a gamma
-// distribution, which distuv would give too, but its imports slow every start.
+// distribution. Wilson and Hilferty's cube is within 1% of it, and far cheaper.
 func mostRepeats(k int) float64 {
-	if k < len(intervals) && intervals[k].Load() != 0 {
-		return math.Float64frombits(intervals[k].Load())
-	}
-	most := mathext.GammaIncRegInv(float64(k+1), 0.9)
-	if k < len(intervals) {
-		intervals[k].Store(math.Float64bits(most))
-	}
-	return most
+	const normal = 1.2816
+	n := float64(k + 1)
+	root := 1 - 1/(9*n) + normal/(3*math.Sqrt(n))
+	return n * root * root * root
 }
 
 // race estimates the orbit of point, and gives up once that is probably longer
 // than target. It fails only if it is cancelled.
 func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target float64) (result, error) {
 	w := a.Width()
-	copy(r.buffer(0, w), point)
+	r.runs = 0
+	copy(r.newRun(w), point)
 	r.entries = append(r.entries[:0], entry{hash: birthday.Hash(point)})
 	r.repeats = r.repeats[:0]
 	var res result
@@ -181,86 +106,112 @@ func (r *racer[E]) race(g *group[E], a action.Action[E], point []uint64, target 
 	return res, nil
 }
 
+// firstRun is the most words in the first run. Later points are never copied.
+const firstRun = 1 << 16
+
 // double adds the images of the points under one side of the cube, and returns
 // the number that were there already.
 func (r *racer[E]) double(g *group[E], a action.Action[E], round int) (met int, err error) {
 	n, w := len(r.entries), a.Width()
 	size := 4 << bits.Len(uint(n))
-	r.slots = slices.Grow(r.slots[:0], size)[:size]
+	r.slots, r.met = slices.Grow(r.slots[:0], size)[:size], slices.Grow(r.met[:0], n)[:n]
 	clear(r.slots)
 	for i, e := range r.entries {
 		r.slots[r.find(e.hash)] = int32(i + 1)
 	}
+	r.entries = slices.Grow(r.entries, n)
+	var images []uint64
+	if r.runs == 1 && 2*n*w <= firstRun {
+		r.points[0] = slices.Grow(r.points[0], n*w)[:2*n*w]
+		images = r.points[0][n*w:]
+	} else {
+		images = r.newRun(n * w)
+	}
 	// A large matrix keeps no tables, and needs a large batch to repay them.
 	words := g.universe.Natural().Width()
 	side, block := g.side(round), max(1, max(4096, 64*words*words)/w)
-	fresh, from := r.buffer(round+1, n*w)[:0], 0
-	for _, points := range r.points[:round+1] {
-		for src := range slices.Chunk(points, block*w) {
-			if n > block && r.ctx.Err() != nil {
-				return 0, r.ctx.Err()
+	if shares := int(float64(n) * (a.Cost() + sampleOverhead) / sharedRound); shares < 2 {
+		r.move(a, side, images, 0, n, block)
+	} else {
+		parts := parallel.Spare(min(shares, n, r.control.Workers()))
+		parallel.Do(parts, func(part int) {
+			from, to := parallel.Split(n, parts, part)
+			r.move(a, side, images, from, to, block)
+		})
+	}
+	if n > block && r.ctx.Err() != nil {
+		return 0, r.ctx.Err()
+	}
+	for i, e := range r.entries[n : 2*n] {
+		e.route = r.entries[i].route | 1<<round
+		if old := r.met[i]; old == 0 {
+			if r.entries = append(r.entries, e); met > 0 {
+				copy(images[(i-met)*w:], images[i*w:][:w])
 			}
-			images := fresh[len(fresh):][:len(src)]
-			a.Apply(images, src, side)
-			for ; len(images) > 0; images, from = images[w:], from+1 {
-				e := entry{birthday.Hash(images[:w]), r.entries[from].route | 1<<round}
-				// The images differ from each other, so they need not be entered yet.
-				if old := r.slots[r.find(e.hash)]; old == 0 {
-					r.entries, fresh = append(r.entries, e), append(fresh, images[:w]...)
-				} else if met++; met == 1 {
-					r.repeats = append(r.repeats, [2]route{e.route, r.entries[old-1].route})
-				}
-			}
+		} else if met++; met == 1 {
+			r.repeats = append(r.repeats, [2]route{e.route, r.entries[old-1].route})
 		}
 	}
-	r.points[round+1] = fresh
+	last := &r.points[r.runs-1]
+	*last = (*last)[:len(*last)-met*w]
 	return met, nil
 }
 
-// buffer makes points[i] n words long, and returns it.
-func (r *racer[E]) buffer(i, n int) []uint64 {
-	if i == len(r.points) {
+// sharedRound is the work of a round that repays a thread.
+const sharedRound = 3e4
+
+// move makes the images of the points from..to-1, and leaves their hashes beyond the entries.
+// The images differ from each other, so they need not be entered yet.
+func (r *racer[E]) move(a action.Action[E], side E, images []uint64, from, to, block int) {
+	n, w, first := len(r.entries), a.Width(), 0
+	hashes := r.entries[n : 2*n]
+	for _, run := range r.points[:r.runs] {
+		for end := min(to, first+len(run)/w); from < end; {
+			count := min(block, end-from)
+			if n > block && r.ctx.Err() != nil {
+				return
+			}
+			a.Apply(images[from*w:][:count*w], run[(from-first)*w:][:count*w], side)
+			for i := from; i < from+count; i++ {
+				hashes[i].hash = birthday.Hash(images[i*w:][:w])
+			}
+			// In a pass of their own, the cache misses overlap.
+			for i := from; i < from+count; i++ {
+				r.met[i] = r.slots[r.home(hashes[i].hash)]
+			}
+			for end := from + count; from < end; from++ {
+				if r.met[from] != 0 {
+					r.met[from] = r.slots[r.find(hashes[from].hash)]
+				}
+			}
+		}
+		first += len(run) / w
+	}
+}
+
+// newRun adds one of n words, and returns it.
+func (r *racer[E]) newRun(n int) []uint64 {
+	if r.runs == len(r.points) {
 		r.points = append(r.points, nil)
 	}
-	if cap(r.points[i]) < n {
-		r.points[i] = make([]uint64, n)
+	run := &r.points[r.runs]
+	if r.runs++; cap(*run) < n {
+		*run = make([]uint64, n)
 	}
-	r.points[i] = r.points[i][:n]
-	return r.points[i]
+	*run = (*run)[:n]
+	return *run
 }
+
+func (r *racer[E]) home(hash uint64) int { return int(hash>>32) & (len(r.slots) - 1) }
 
 // find returns the slot that holds a hash, or the empty one where it belongs.
 func (r *racer[E]) find(hash uint64) int {
 	mask := len(r.slots) - 1
-	i := int(hash>>32) & mask
+	i := r.home(hash)
 	for r.slots[i] != 0 && r.entries[r.slots[i]-1].hash != hash {
 		i = (i + 1) & mask
 	}
 	return i
-}
-
-// stabiliser returns elements that fix the point of a race, from its repeats:
-// two routes to the same place differ by one.
-func (g *group[E]) stabiliser(repeats [][2]route) []E {
-	var elements []E
-	for _, routes := range repeats[max(len(repeats)-4, 0):] {
-		x := g.mul(g.follow(routes[0]), g.inverse(g.follow(routes[1])))
-		if !g.universe.IsIdentity(x) {
-			elements = append(elements, x)
-		}
-	}
-	return elements
-}
-
-func (g *group[E]) follow(way route) E {
-	if way == 0 {
-		return g.universe.Identity()
-	}
-	x := g.side(bits.TrailingZeros64(uint64(way)))
-	for way &= way - 1; way != 0; way &= way - 1 {
-		x = g.mul(x, g.side(bits.TrailingZeros64(uint64(way))))
-	}
-	return x
 }
 
 // reserve makes sure that the budget covers n points of w words. It leaves half

@@ -157,3 +157,24 @@ func TestLargeBatchesAgreeWithSingleVectors(t *testing.T) {
 		}
 	}
 }
+
+// Each thread sets up for its own run of the vectors.
+func TestSharedProductsEqualPlainOnes(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, c := range []struct {
+		q uint64
+		n int
+	}{{2, 801}, {3, 403}, {9, 201}, {11, 202}, {65521, 99}} {
+		f, rng := fieldOfOrder(t, c.q), rand.New(rand.NewPCG(c.q, 4))
+		runtime.GOMAXPROCS(1)
+		x, y := RandomInvertible(f, c.n, rng), Random(f, c.n, c.n, rng)
+		want := new(Matrix).Mul(x, y.Clone())
+		runtime.GOMAXPROCS(3)
+		inverse, err := x.Inverse()
+		require.NoError(t, err)
+		for range 3 { // the later ones may use what y keeps
+			require.True(t, want.Equal(new(Matrix).Mul(x, y)), "GF(%d)", c.q)
+		}
+		require.True(t, y.Equal(new(Matrix).Mul(inverse, want)), "GF(%d)", c.q)
+	}
+}

@@ -72,6 +72,7 @@ func (t *tool) run(work func(ctx context.Context, args []string) error) func(*co
 
 		done := make(chan error, 1)
 		go func() {
+			memory.GrowStack()
 			err := t.explainLimit(ctx, work(ctx, args))
 			if flushErr := t.out.Flush(); err == nil {
 				err = flushErr

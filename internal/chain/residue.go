@@ -111,24 +111,6 @@ func (r *Residue[E]) Restart(word []Letter[E], level int) *Residue[E] {
 	return r
 }
 
-// factor returns the product of the next letters, and counts them as done.
-func (r *Residue[E]) factor() E {
-	if !r.phrased || r.word[r.done].recipe != nil {
-		r.done++
-		return r.chain.valueOf(r.word[r.done-1])
-	}
-	value, n, products := r.chain.longest(r.word[r.done:])
-	r.done += n
-	r.chargeProducts(products)
-	return value
-}
-
-func (r *Residue[E]) chargeProducts(n int) {
-	if n > 0 && !r.quiet {
-		r.chain.Charge(float64(n) * r.chain.universe.Cost())
-	}
-}
-
 // Fixes reports whether the residue fixes every point of a batch.
 func (r *Residue[E]) Fixes(ctx context.Context, a action.Action[E], batch []uint64) (bool, error) {
 	if err := r.settle(ctx, a, len(batch)/a.Width()); err != nil {
@@ -147,39 +129,6 @@ func (r *Residue[E]) IsIdentity(ctx context.Context) (bool, error) {
 	}
 	return r.trivial == len(r.word)+1, nil
 }
-
-// Debt models the work of multiplying the residue out.
-func (r *Residue[E]) Debt() float64 {
-	return float64(len(r.word)-r.done) * r.chain.universe.Cost()
-}
-
-// MultiplyOut does the products that Value and Element need, and unlike them
-// can be cancelled.
-func (r *Residue[E]) MultiplyOut(ctx context.Context) error {
-	c := r.chain
-	slow := c.universe.Cost() > slowProduct
-	products := 0
-	for ; r.done < len(r.word); products++ {
-		if slow && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		var product E
-		if n := len(r.spares); n > 0 {
-			product, r.spares = r.spares[n-1], r.spares[:n-1]
-		}
-		product = c.universe.Mul(product, r.head, r.factor())
-		if r.owned {
-			r.spares = append(r.spares, r.head)
-		}
-		r.head, r.owned = product, true
-	}
-	r.chargeProducts(products)
-	r.rent = 0
-	return nil
-}
-
-// slowProduct is the cost from which cancellation is checked at every product.
-const slowProduct = 1e4
 
 // Value returns the residue as one element, which the caller must not change.
 func (r *Residue[E]) Value() E {

@@ -58,6 +58,7 @@ func serve(text string) Run {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
 	memory.Limit(t.MaxMemory)
+	memory.GrowStack()
 	go memory.Watch(ctx, t.MaxMemory, func() { cancel(job.ErrMemory) })
 
 	c := &child{task: t, control: &job.Control{MaxMemory: t.MaxMemory, Threads: t.Threads}, cancel: cancel}
