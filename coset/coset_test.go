@@ -219,7 +219,43 @@ func TestAdaptive(t *testing.T) {
 	require.Less(t, 3*run("Metacyclic-480", Adaptive).work, run("Metacyclic-480", Felsch).work)
 }
 
-// TestLongRelator counts work, which a lookahead along the relator would square.
+// The order of a word in the regular table judges that from the labels of its cosets.
+func TestLabelsGiveTheOrderOfAWord(t *testing.T) {
+	texts := []string{
+		"gr: ab; rel: a^2, b^3, (ab)^5", "gr: ab; rel: a^2, b^3, (ab)^7, [a,b]^4", "gr: ab; rel: a^2 = b^3 = (ab)^5",
+		"gr: abcde; rel: abC, bcD, cdE, deA, eaB", "gr: ab; rel: a^11, b^10, Bab = a^2", "gr: abc; rel: a^2, b^2, c^2, (ab)^4, (bc)^3, (ac)^2",
+		"gr: ab; rel: Aba = b^2, Bab = a^2", "gr: ab; rel: abab = a^4, b^2 = a^4, Bab = A",
+	}
+	found := 0
+	for seed := range uint64(400) {
+		rng, p := rand.New(rand.NewPCG(seed, 5)), parse(t, texts[seed%8])
+		regular, err := Enumerate(t.Context(), p, Options{Strategy: HLT}, nil)
+		require.NoError(t, err)
+		w := make(slp.Word, 1+rng.IntN(5))
+		for i := range w {
+			w[i] = int32((1 + rng.IntN(p.Generators)) * (1 - 2*rng.IntN(2)))
+		}
+		p.Subgroup = []slp.Word{w}
+		e, err := New(p, Options{}, nil)
+		require.NoError(t, err)
+		require.NoError(t, e.Run(t.Context()))
+		if _, m := e.labels(e.reduce(w)); m > 0 {
+			found++
+			require.Equal(t, regular.Len(), m*e.Stats().Alive, "seed %d", seed)
+		}
+		e.Close()
+	}
+	require.Greater(t, found, 380)
+}
+
+func TestAnInfiniteCyclicSubgroupHasNoLabels(t *testing.T) {
+	e, err := New(parse(t, "gr: ab; rel: b^5, [a,b]; gen: a"), Options{}, nil)
+	require.NoError(t, err)
+	require.NoError(t, e.Run(t.Context()))
+	_, m := e.labels(e.reduce(slp.Word{1}))
+	require.Zero(t, m)
+}
+
 func TestCover(t *testing.T) {
 	const hurwitz = "a^2, b^3, (ab)^7, [a,b]^8"
 	for _, c := range []struct {
@@ -228,10 +264,11 @@ func TestCover(t *testing.T) {
 		covers bool
 	}{
 		{"gr: ab; rel: " + hurwitz, 10752, true},
-		{"gr: ab; rel: (ab)^14, " + hurwitz, 10752, false},                     // the order of ab is 7
-		{"gr: abc; rel: C^9, [a,c], [b,c], " + hurwitz, 9 * 10752, true},       // c fixes every coset
-		{"gr: abc; rel: c^9, c^3, [a,c], [b,c], " + hurwitz, 3 * 10752, false}, // both
-		{"gr: ab; rel: a^101, b^100, Bab = a^2", 10100, false},                 // a acts on neither
+		{"gr: ab; rel: (ab)^14, " + hurwitz, 10752, true},                     // the order of ab is 7
+		{"gr: abc; rel: C^9, [a,c], [b,c], " + hurwitz, 9 * 10752, true},      // c fixes every coset
+		{"gr: abc; rel: c^9, c^3, [a,c], [b,c], " + hurwitz, 3 * 10752, true}, // both
+		{"gr: ab; rel: a^101, b^100, Bab = a^2", 10100, true},                 // a acts on neither
+		{"gr: abcdefg; rel: abC, bcD, cdE, deF, efG, fgA, gaB", 29, true},     // no relator is a power
 	} {
 		p := parse(t, c.text)
 		ctl := &job.Control{MaxMemory: 1 << 30}
@@ -261,6 +298,7 @@ func TestCover(t *testing.T) {
 	}
 }
 
+// TestLongRelator counts work, which a lookahead along the relator would square.
 func TestLongRelator(t *testing.T) {
 	e, err := New(parse(t, "gr: ab; rel: a^2, b^2, (ab)^50000"), Options{}, nil)
 	require.NoError(t, err)

@@ -6,10 +6,12 @@ import (
 	"github.com/matbsgs/matbsgs/slp"
 )
 
-// Over the trivial subgroup, a relator w^m offers a shortcut. Enumerate the n cosets of <w>, so
-// that the group has at most nm elements. If w has a cycle of length m on them or on an abelian
-// quotient, with y in it, then only the identity fixes the pair of <w> and y. The table is then the action on the
-// images of that pair, and is written down with no tracing.
+// Over the trivial subgroup there is a shortcut. Enumerate the n cosets of a cyclic subgroup <w>,
+// find the order m of w, and write down the table of the nm elements with no tracing.
+//
+// Mostly w^m is a relator, and w has a cycle of length m on those cosets or on an abelian quotient.
+// With y in that cycle, only the identity fixes the pair of <w> and y, so the table is the action on
+// the images of that pair. Otherwise labels.go finds m.
 
 // coverFrom is the number of live cosets at which the shortcut is tried.
 const coverFrom = 1 << 12
@@ -31,7 +33,13 @@ func (e *Enumerator) cover() {
 	e.whole = nil
 	root, m := e.highestPower()
 	if m < 3 {
-		return
+		x := uint32(1)
+		for x < e.stride && e.inverse[x] == x {
+			x++
+		}
+		if root, m = []uint32{x}, 0; x == e.stride {
+			return
+		}
 	}
 	var w slp.Word
 	for _, x := range root {
@@ -51,24 +59,84 @@ func (e *Enumerator) cover() {
 	if e.poll(); err != nil {
 		return
 	}
-	witness, cycle := small, small.cycle(root, m)
+	if m > 0 && e.liftByWitness(p, small, root, m) {
+		return
+	}
+	labels, m := small.labels(root)
+	if e.poll(); m > 0 && e.holds(small.alive, m) {
+		e.liftByLabels(small, labels, uint32(m))
+	}
+}
+
+// holds makes room for n times m cosets, if it can.
+func (e *Enumerator) holds(n, m int) bool {
+	if int64(n)*int64(m) > maxWords/int64(e.stride) || int64(n)*int64(m)*4*int64(e.stride)-e.tableBytes > e.control.Available() {
+		return false
+	}
+	for e.capacity() <= n*m {
+		if e.grow() != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// liftByWitness reports whether w is seen to have the order m. Then it lifts, if there is room.
+func (e *Enumerator) liftByWitness(p Presentation, small *Enumerator, w []uint32, m int) bool {
+	witness, cycle := small, small.cycle(w, m)
 	if cycle == nil && p.Generators <= maxAbelianised {
+		var err error
 		if witness, err = New(abelianised(p, m), Options{MaxCosets: coverFrom}, e.control); err != nil {
-			return
+			return false
 		}
 		defer witness.Close()
 		if witness.Run(e.ctx) == nil {
-			cycle = witness.cycle(root, m)
+			cycle = witness.cycle(w, m)
 		}
 	}
-	for cycle != nil && e.capacity() <= small.alive*m {
-		if e.grow() != nil {
+	if cycle != nil && e.holds(small.alive, m) {
+		e.lift(small, witness.tab, cycle)
+	}
+	return cycle != nil
+}
+
+// liftByLabels gives each coset of small m rows in a run, as lift does.
+func (e *Enumerator) liftByLabels(small *Enumerator, labels []uint32, m uint32) {
+	e.empty()
+	below, stride, run := small.tab, e.stride, m*e.stride
+	cosets := small.dying[:0]
+	for c := stride; c < small.next; c += stride {
+		if below[c]&dead == 0 {
+			below[c], cosets = stride+uint32(len(cosets))*run, append(cosets, c)
+		}
+	}
+	e.next = stride + uint32(len(cosets))*run
+	for _, c := range cosets {
+		for x := uint32(1); x < stride; x++ {
+			e.joinRuns(below[c]+x, below[below[c+x]], labels[c+x]*stride, run)
+		}
+		if e.work += int64(run); !e.running() {
+			e.empty()
 			return
 		}
 	}
-	if cycle != nil {
-		e.lift(small, witness.tab, cycle)
+	e.finishLift()
+}
+
+// joinRuns points a column of one run, from its first entry on, at another run, turned by a shift.
+func (e *Enumerator) joinRuns(entry, to, shift, run uint32) {
+	for k := uint32(0); k < run; k += e.stride {
+		e.tab[entry+k] = to + shift
+		if shift += e.stride; shift == run {
+			shift = 0
+		}
 	}
+}
+
+func (e *Enumerator) finishLift() {
+	e.alive = int(e.row(e.next)) - 1
+	e.defined += int64(e.alive)
+	e.filled, e.scanned, e.synced, e.proved = e.next, e.next, len(e.relators), len(e.relators)
 }
 
 // maxAbelianised bounds the generators whose commutators are written out.
@@ -133,12 +201,7 @@ func (e *Enumerator) lift(small *Enumerator, witness, cycle []uint32) {
 			for y := witness[tab[from]+x]; tab[to+shift] != y; {
 				shift += stride
 			}
-			for k := uint32(0); k < run; k += stride {
-				tab[from+k+x] = to + shift
-				if shift += stride; shift == run {
-					shift = 0
-				}
-			}
+			e.joinRuns(from+x, to, shift, run)
 		}
 		if e.work += int64(run); !e.running() {
 			e.empty()
@@ -148,9 +211,7 @@ func (e *Enumerator) lift(small *Enumerator, witness, cycle []uint32) {
 	for c := stride; c < e.next; c += stride {
 		tab[c] = 0
 	}
-	e.alive = len(queue) * len(cycle)
-	e.defined += int64(e.alive)
-	e.filled, e.scanned, e.synced, e.proved = e.next, e.next, len(e.relators), len(e.relators)
+	e.finishLift()
 }
 
 // empty forgets all cosets but the first.
