@@ -33,7 +33,8 @@ type grammar struct {
 func Program(p *slp.Program, spare int) *slp.Program {
 	g := parse(p)
 	g.inline()
-	for most := len(g.rules) + spare; len(g.rules) < most && g.pair(most-len(g.rules)); {
+	for most, more := len(g.rules)+spare, true; more && len(g.rules) < most; {
+		more = g.pair(most - len(g.rules))
 	}
 	return g.program()
 }
