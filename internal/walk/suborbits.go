@@ -87,7 +87,7 @@ func (l *Level) explore(p chain.Proof[mat]) (*explorer, error) {
 	}
 	for _, s := range l.level.Own() {
 		for {
-			if _, ok, err := e.locate([]letter{chain.Plain(s)}, false); err != nil {
+			if ok, err := e.holds(s); err != nil {
 				return e, err
 			} else if ok {
 				break
@@ -101,6 +101,24 @@ func (l *Level) explore(p chain.Proof[mat]) (*explorer, error) {
 		}
 	}
 	return e, nil
+}
+
+// holds checks that s lies in the double coset of a state, if walks find one. A miss would start a
+// search for a neighbour beyond the states, of which there may be none. So once there is a move,
+// further walks start from random points of the suborbit.
+func (e *explorer) holds(s element) (bool, error) {
+	const walks = 12
+	word := []letter{chain.Plain(s)}
+	for i := 1; ; i++ {
+		if _, ok, err := e.locate(word, false); ok || err != nil || len(e.moves) == 0 || i == walks {
+			return ok, err
+		}
+		k, err := e.within.draw(e.ctx)
+		if err != nil {
+			return false, err
+		}
+		word = append(word[:1], chain.Plain(k))
+	}
 }
 
 func (l *Level) newExplorer(ctx context.Context, rng *rand.Rand) *explorer {
